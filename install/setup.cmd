@@ -27,8 +27,13 @@ rem Through python.exe, because managed computers often block other programs in 
 "%OURS%" -P -m xlsparing install || goto failed
 "%OURS%" -P -m xlsparing demo || goto failed
 echo.
-echo Done. Start Excel, and look for the xlsparing tab.
 set "RESULT=0"
+if not exist "%APPDATA%\Microsoft\Excel\XLSTART\xlsparing.xlam" goto no_excel
+echo Done. Start Excel, and look for the xlsparing tab.
+goto finish
+
+:no_excel
+echo Done, but Excel was not found. Once it is installed, run this set-up again.
 goto finish
 
 :try
@@ -49,6 +54,8 @@ echo 1. Download "Windows installer (64-bit)" from https://www.python.org/downlo
 echo    Do not use the Microsoft Store's Python, whose files Excel cannot see.
 echo 2. Run it. Untick "Use admin privileges", and choose Install Now.
 echo 3. Double-click this file again.
+echo.
+echo Or use xlsparing's zip for Windows, which brings its own Python. See docs\install.md.
 goto stopped
 
 :failed

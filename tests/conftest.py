@@ -21,3 +21,9 @@ def real_file():
         return REAL_FILES / name
 
     return find
+
+
+@pytest.fixture(scope="session")
+def case():
+    """Finds one of the constructed inputs in tests/cases."""
+    return (ROOT / "tests" / "cases").joinpath

@@ -61,4 +61,4 @@ def test_demo_works_when_installed_outside_the_checkout(origin, source, wheel, t
     libraries = os.pathsep.join([str(site), sysconfig.get_path("purelib")])
     environment = os.environ | {"PYTHONPATH": libraries}
     call(sys.executable, "-S", site / "bin" / "xlsparing", "demo", cwd=tmp_path, env=environment)
-    assert {path.stem for path in (tmp_path / "demo").iterdir()} == set(studies.NAMES)
+    assert {path.stem for path in (tmp_path / "demo").iterdir()} == {"airline", *studies.NAMES}

@@ -1,10 +1,11 @@
 """What a run has to tell the planner about the input: notes, warnings and errors."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 Level = Literal["error", "warning", "note"]
+NOT_USED = "Not used:"
 
 
 @dataclass(frozen=True)
@@ -19,10 +20,26 @@ class Check:
     message: str
     sheet: str = ""
     cell: str = ""
+    prominent: bool = False  # said beside the answer, as well as among the checks
+    unless_example: bool = False  # only a plain note until the data is the planner's own
+    subject: str = field(default="", compare=False)  # the part, or other item, of the cell's row
+
+    def at(self, sheet: str, cell: str) -> "Check":
+        """The same finding at this place."""
+        return replace(self, sheet=sheet, cell=cell)
+
+    def beside_answer(self) -> "Check":
+        """The same finding, for what could change the answer and so must not be missed."""
+        return replace(self, prominent=True)
 
     def __str__(self) -> str:
         place = "!".join(part for part in (self.sheet, self.cell) if part)
         return f"{place}: {self.message}" if place else self.message
+
+
+def lists_unread(check: Check) -> bool:
+    """Whether this is the list of a table's unread columns."""
+    return check.message.startswith(NOT_USED)
 
 
 class InputError(ValueError):

@@ -13,7 +13,8 @@ from concurrent.futures import ProcessPoolExecutor
 
 from tests.benchmarks.measure import rows_of
 
-NAMES = ("optimizer", "weibull", "repair", "network", "calc", "files")
+NAMES = ("optimizer", "forecast", "weibull", "repair", "network", "reorder", "calc", "files")
+NAMES += ("commands", "calc_import")
 
 
 def judged(row):

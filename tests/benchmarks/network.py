@@ -14,7 +14,8 @@ from tests.models.network.networks import random_network
 from tests.studies.network.frames import frame_of
 
 SECONDS_AIMED_AT = 10
-MOST_BYTES = 2e9
+MAX_BYTES = 1e9
+MAX_GAP = 0.05
 FLEETS = {
     "5,000 units": [[]] * 5000,
     "1,000 units with 4,000 sub-assemblies": [[0, 0, 0, 0]] * 1000,
@@ -44,7 +45,9 @@ def rows() -> Iterator[Row]:
                 f"time; proven gap {seen['gap']:.2g}; at most {seen['silence']:.1f} s between "
                 "progress reports"
             ),
-            sound=seen["bytes"] <= MOST_BYTES and 0.9999 * budget < seen["cost"] <= budget,
+            sound=seen["bytes"] <= MAX_BYTES
+            and seen["gap"] < MAX_GAP
+            and 0.9999 * budget < seen["cost"] <= budget,
         )
 
 

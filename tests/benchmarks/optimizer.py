@@ -14,11 +14,11 @@ import numpy as np
 from scipy import optimize, stats
 
 from tests.benchmarks.measure import Row, best_seconds, fleet
-from tests.models.stock_lists import parts_of
-from xlsparing.models.allocation import allocate
-from xlsparing.models.demand import backorders
-from xlsparing.models.marginal import marginal_curve, sort_factor
-from xlsparing.models.stocking import pose
+from tests.models.single_site.stock_lists import parts_of
+from xlsparing.models.demand.distribution import backorders
+from xlsparing.models.single_site.marginal import marginal_curve, sort_factor
+from xlsparing.models.single_site.optimizer import allocate
+from xlsparing.models.single_site.problem import make_problem
 
 LARGE = 100_000
 HEAP_LOOP = "pure-Python heap loop"
@@ -65,8 +65,8 @@ def _large_fleet():
     parts = parts_of(pipeline, price)
 
     def curve():
-        problem = pose(parts, "backorders", None)
-        found = marginal_curve(problem, coins=problem.money.within(budget))
+        problem = make_problem(parts, "backorders", None)
+        found = marginal_curve(problem, scaled_cost=problem.money.within(budget))
         return sort_factor(problem, found.units)
 
     def plan(method):

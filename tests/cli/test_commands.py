@@ -1,6 +1,9 @@
+import contextlib
+import io
 import json
 import subprocess
 import sys
+from contextlib import closing
 
 import openpyxl
 import pytest
@@ -26,6 +29,7 @@ TABLE_KEYS = {
     },
     "repair": {"policy": "state option probability"},
     "network": {"plan": "part site stock"},
+    "reorder": {"plan": "part min max order_now surplus"},
 }
 
 
@@ -53,7 +57,7 @@ def strict_json(text):
 def test_a_new_template_runs_and_has_the_released_json_keys(command, name):
     command(f"new {name} book.xlsm")
     result = strict_json(command(f"run {name} book.xlsm --json -o out.xlsx"))
-    assert list(result) == ["study", "summary", "tables", "checks"]
+    assert list(result) == ["study", "answer", "summary", "tables", "checks"]
     assert SUMMARY_KEYS.get(name, set()) <= set(result["summary"])
     for table, keys in TABLE_KEYS[name].items():
         assert set(keys.split()) <= set(result["tables"][table][0])
@@ -128,16 +132,15 @@ def test_a_result_workbook_is_not_mistaken_for_input(command):
 
 
 def test_demo_solves_every_template_and_spares_one_that_was_changed(command, tmp_path):
-    assert "Buy 26 units" in command("demo here")
+    said = command("demo here")
+    assert said.startswith("airline: ") and "Buy 26 units" in said
     for name in studies.NAMES:
-        sheets = openpyxl.load_workbook(
-            tmp_path / "here" / f"{name}.xlsm", read_only=True
-        ).sheetnames
-        assert {"Start", "Paper", "Results", "Checks"} <= set(sheets)
+        with closing(openpyxl.load_workbook(f"here/{name}.xlsm", read_only=True)) as book:
+            assert {"Start", "Paper", "Results", "Checks"} <= set(book.sheetnames)
     (tmp_path / "here" / "repair.xlsm").write_bytes(b"my work")
     command("demo here")
     assert (tmp_path / "here" / "repair.xlsm").read_bytes() == b"my work"
-    assert len(list((tmp_path / "here").iterdir())) == len(studies.NAMES) + 1
+    assert len(list((tmp_path / "here").iterdir())) == len(studies.NAMES) + 2
 
 
 def test_help_imports_none_of_the_heavy_libraries():
@@ -147,3 +150,48 @@ def test_help_imports_none_of_the_heavy_libraries():
     assert "doctor" in done.stdout
     assert "typer" in imported
     assert not imported & {"numpy", "pandas", "scipy"}
+
+
+def test_a_pipe_gets_utf_8_whatever_the_code_page(command, tmp_path, monkeypatch):
+    (tmp_path / "parts.csv").write_text(PARTS.replace("00123", "备件"), "utf-8")
+    pipe = io.TextIOWrapper(io.BytesIO(), "cp1252", write_through=True)
+    monkeypatch.delenv("PYTHONIOENCODING", raising=False)
+    with contextlib.redirect_stdout(pipe):
+        command("run backorders parts.csv --set budget=33")
+    assert "备件" in pipe.buffer.getvalue().decode()
+
+
+STORE = "Plant,Thing,Pipeline,Price,Bin\n1,A,2,4,R1\n2,B,0.5,2,R7\n,Total,2.5,6,\n"
+
+
+def test_inspect_shows_a_refused_file_and_then_its_correction(command, tmp_path):
+    (tmp_path / "store.csv").write_text(STORE)
+    refused = " ".join(command("inspect backorders store.csv").split())
+    assert "B Thing A | B not used C Pipeline 2 | 0.5 pipeline" in refused
+    assert "part=HEADING" in refused and "A run would be refused" in refused
+    mended = " ".join(
+        command("inspect backorders store.csv --map part=Thing --where Plant=1").split()
+    )
+    assert "B Thing A part" in mended and "The tables can be read" in mended
+    assert "it is a total: row 4" in mended and "it fails where Plant=1: row 3" in mended
+
+
+def test_a_run_keeps_the_rows_asked_for_and_lists_the_unread_columns(command, tmp_path):
+    (tmp_path / "store.csv").write_text(STORE)
+    line = "run backorders store.csv --map part=Thing --set budget=8 --where Plant!=1"
+    assert 'Not used: "Bin".' in command(line)
+    assert [row["part"] for row in json.loads(command(f"{line} --json"))["tables"]["plan"]] == ["B"]
+    assert "twice" in command(f"{line} --where Plant!=2", 2)
+
+
+def test_new_takes_settings_and_a_filter_and_refresh_keeps_both(command, tmp_path):
+    rows = "part,Plant,pipeline,price\nA,1,2,{}\nA,2,9,4\n"
+    (tmp_path / "old.csv").write_text(rows.format(4))
+    (tmp_path / "new.csv").write_text(rows.format(8))
+    command("new backorders old.xlsm --from old.csv --where Plant=1 --set budget=16")
+    assert "1 changed" in command("refresh old.xlsm new.csv -o new.xlsm")
+    for book, units in ("old.xlsm", 4), ("new.xlsm", 2):
+        (row,) = strict_json(command(f"run backorders {book} --json"))["tables"]["plan"]
+        assert (row["pipeline"], row["buy"]) == (2, units)
+    assert "already exists" in command("refresh old.xlsm new.csv -o new.xlsm", 2)
+    assert "Did you mean budget" in command("new backorders x.xlsm --set bugdet=1", 2)

@@ -6,6 +6,8 @@ from pathlib import Path
 import pytest
 
 import xlsparing
+from tests.formats import pins
+from tests.formats.corrections import CORRECTIONS
 from xlsparing import studies
 from xlsparing.hosts.button import press
 from xlsparing.hosts.file.reading import read_sheets
@@ -16,18 +18,27 @@ BOOKS = sorted(HERE.glob("*/*.xlsm"))
 each_book = pytest.mark.parametrize("book", BOOKS, ids=lambda p: f"{p.parent.name}-{p.stem}")
 
 
-def test_there_is_a_workbook_of_the_current_format_for_every_study():
-    assert {book.stem for book in BOOKS if book.parent.name == str(record.FORMAT)} == set(
-        studies.NAMES
-    )
+def test_there_is_a_workbook_of_the_current_format_for_every_released_study():
+    folder = HERE / str(record.FORMAT)
+    released = set(json.loads(pins.pin_path(folder, "surface").read_text("utf-8"))["settings"])
+    assert {book.stem for book in folder.glob("*.xlsm")} == released <= set(studies.NAMES)
+
+
+@each_book
+def test_a_released_workbook_has_every_column_and_setting_read(book):
+    assert pins.run(book.stem, book)["unread"] == []
 
 
 @each_book
 def test_a_released_workbook_gives_the_figures_that_it_gave(book):
     saved = json.loads((book.parent / "summaries.json").read_text())[book.stem]
+    saved |= {
+        each.path[1]: each.value
+        for each in CORRECTIONS
+        if each.case == f"{book.parent.name}/{book.stem}-filled" and each.path[0] == "summary"
+    }
     result = xlsparing.run(book.stem, book)
     assert {name: result.summary[name] for name in saved} == pytest.approx(saved)
-    assert [str(check) for check in result.checks if "not used" in check.message] == []
 
 
 @each_book

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import pytest
 
+from xlsparing import studies
 from xlsparing.checks import InputError
 from xlsparing.tables import vocabulary as v
 from xlsparing.tables.fields import Field, TableSpec
@@ -50,3 +51,22 @@ def refusal(action, *arguments, **options):
 
 def said(found, level):
     return "\n".join(str(check) for check in found.checks if check.level == level)
+
+
+def study_reading(study, *sheets, **mapping):
+    """Sheets, or lists of rows, as a real study reads them. In a key, __ is a space."""
+    sheets = [each if isinstance(each, Sheet) else sheet(*each) for each in sheets]
+    lines = {key.replace("__", " "): value for key, value in mapping.items()}
+    return read_tables(studies.load(study).tables, sheets, lines)
+
+
+def stores(*sheets, **mapping):
+    return study_reading("protection", *sheets, **mapping)
+
+
+def history(found):
+    return found.tables["parts"].history.values.tolist()
+
+
+def beside_answer(found):
+    return "\n".join(str(check) for check in found.checks if check.prominent)

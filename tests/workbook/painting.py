@@ -6,18 +6,19 @@ from xlsparing import studies
 from xlsparing.hosts.button import press
 from xlsparing.tables.grid import Sheet
 from xlsparing.workbook import template
-from xlsparing.workbook.cells import sheet_of
+from xlsparing.workbook.cells import patched, sheet_of
 
 
 class Book:
     def __init__(self, study_name):
         study = studies.load(study_name)
-        forms = template.draw(study, template.example_filling(study))
+        forms = template.draw(study, template.example_data(study))
         self.sheets = {form.page.name: sheet_of(form.page) for form in forms}
 
     def press(self, **options):
         update = press(list(self.sheets.values()), **options)
         self.sheets |= {page.name: sheet_of(page) for page in update.pages}
+        self.sheets |= {p.name: patched(self.sheets[p.name], p) for p in update.patches}
         for name in update.remove:
             del self.sheets[name]
         return update
@@ -32,6 +33,11 @@ class Book:
         cells[: old.shape[0], : old.shape[1]] = old
         cells[row, column] = value
         self.sheets[sheet] = Sheet(sheet, cells)
+
+    def paste(self, sheet, rows, top=3, left=0):
+        for row, cells in enumerate(rows, top):
+            for column, cell in enumerate(cells, left):
+                self.type(sheet, row, column, cell)
 
     def set(self, setting, value):
         self.type("Start", self.find("Start", setting)[0], 1, value)

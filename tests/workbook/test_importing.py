@@ -8,7 +8,7 @@ from xlsparing.hosts.file.templates import write_template
 from xlsparing.tables.reader import read_tables
 from xlsparing.workbook import template, xlsx
 from xlsparing.workbook.cells import sheet_of
-from xlsparing.workbook.importing import filling_from
+from xlsparing.workbook.importing import imported_data
 
 MONTHS = ",".join(f"2025-{month:02}" for month in range(1, 13))
 
@@ -31,10 +31,11 @@ def imported(tmp_path, text, study="backorders"):
 )
 def test_live_formulas_and_a_run_both_keep_the_planners_units(tmp_path, text):
     book = imported(tmp_path, text)
-    plan = xlsparing.run("backorders", book, budget=0).tables["plan"]
+    plan = xlsparing.run("backorders", book, budget=0, demand="poisson").tables["plan"]
     assert (plan["part"][0], plan["pipeline"][0]) == ("007", pytest.approx(3))
     rows = list(openpyxl.load_workbook(book, data_only=True)["Parts"].values)
-    assert rows[4][rows[3].index("Backorders (live)")] == pytest.approx(3)
+    as_imported = xlsparing.run("backorders", book, budget=0).summary["ebo"]
+    assert rows[4][rows[3].index("Backorders (live)")] == pytest.approx(as_imported)
 
 
 @pytest.mark.parametrize(
@@ -57,7 +58,7 @@ def test_the_live_pipeline_is_the_runs_for_any_mix_of_descriptions(tmp_path, tex
     study = studies.load("availability")
     settings = {"aircraft": 10, "hours_per_month": 100, "budget": 0}
     tables = read_tables(study.tables, read_sheets(tmp_path / "mine.csv")).tables
-    forms = template.draw(study, filling_from(study, tables, settings, ""))
+    forms = template.draw(study, imported_data(study, tables, settings, ""))
     with (tmp_path / "book.xlsx").open("wb") as stream:
         xlsx.write(stream, forms, "")
     rows = sheet_of(forms[1].page).cells[3:6].tolist()
@@ -72,7 +73,7 @@ def test_a_live_lead_time_in_months_takes_a_months_flying_on_any_number_of_days(
     study = studies.load("availability")
     settings = {"aircraft": 10, "hours_per_month": 60, "flying_days": 20}
     tables = read_tables(study.tables, read_sheets(tmp_path / "mine.csv")).tables
-    forms = template.draw(study, filling_from(study, tables, settings, ""))
+    forms = template.draw(study, imported_data(study, tables, settings, ""))
     headings, row = sheet_of(forms[1].page).cells[3:5].tolist()
     assert row[headings.index("Pipeline (live)")] == pytest.approx(3)
 
@@ -89,3 +90,19 @@ def test_a_template_imported_into_a_new_one_gives_the_same_answer(name, tmp_path
     write_template(name, tmp_path / "new.xlsm", [tmp_path / "old.xlsm"])
     old, new = (xlsparing.run(name, tmp_path / file) for file in ("old.xlsm", "new.xlsm"))
     assert new.answer == old.answer
+
+
+def test_every_column_is_kept_and_none_comes_to_be_read(tmp_path):
+    (tmp_path / "mine.csv").write_text(
+        f"part,ATA,Price,Net,Stock,Lead time (months),Total,{MONTHS}\n"
+        f"A,32,900,5,40,2,18{',0,3' * 6}\nB,21,800,7,50,1,6{',1,0' * 6}\n"
+    )
+    mapping = {"price": "Net", "ignore": "Price; Stock"}
+    write_template("backorders", tmp_path / "book.xlsm", [tmp_path / "mine.csv"], mapping=mapping)
+    direct = xlsparing.run(
+        "backorders", tmp_path / "mine.csv", mapping=mapping, budget=50, demand="poisson"
+    )
+    result = xlsparing.run("backorders", tmp_path / "book.xlsm", budget=50, demand="poisson")
+    assert result.tables["plan"].equals(direct.tables["plan"])
+    assert result.tables["plan"]["Price (yours)"].tolist() == [900, 800]
+    assert result.tables["plan"]["ATA"].tolist() == [32, 21]

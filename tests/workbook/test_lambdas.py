@@ -43,13 +43,13 @@ GRIDS = {
     "LIFE_RISK": ([0, 1000], [0, 1e-3, 500, 1e6], [0.7, 2], [2000]),
 }
 BAD = [None, -1, 0, 0.5, 3 + 1e-12, 2e9, "2", "n/a", True, NOT_AVAILABLE]
-MOST_GOOD_CALLS = 75
+MAX_GOOD_CALLS = 75
 
 
 def calls_of(function):
     """Good arguments over a grid; then the known call with each argument spoilt, and omitted."""
     good = list(itertools.product(*GRIDS[function.name]))
-    calls = random.Random(1).sample(good, min(len(good), MOST_GOOD_CALLS))
+    calls = random.Random(1).sample(good, min(len(good), MAX_GOOD_CALLS))
     known = [
         list(given) if isinstance(given, tuple) else given for given in function.known.arguments
     ]

@@ -12,7 +12,7 @@ from xlsparing import studies
 from xlsparing.checks import InputError
 from xlsparing.hosts.file.sharing import share
 from xlsparing.hosts.file.templates import write_template
-from xlsparing.workbook.portable import calls
+from xlsparing.workbook.portable import rewriting
 
 
 def parts_of(path):
@@ -146,7 +146,7 @@ def test_share_removes_a_button_that_is_saved_as_a_control(tmp_path):
     ],
 )
 def test_calls_lose_their_path_to_the_add_in(saved, plain):
-    assert calls.plain(saved) == plain
+    assert rewriting.plain(saved) == plain
 
 
 def test_a_file_that_is_no_workbook_is_refused_and_nothing_is_written(tmp_path):

@@ -10,8 +10,8 @@ from tests import regenerate
 from tests.workbook.auditing import faults_in
 from xlsparing import studies
 from xlsparing.hosts.file.templates import write_solved, write_template
-from xlsparing.studies.running import run_example
-from xlsparing.workbook.template import UNFILLED
+from xlsparing.studies.framework.run import run_example
+from xlsparing.workbook.headlines import UNFITTED
 
 FRACTION = re.compile(rb"(?<=<v>|:v>)-?\d+\.\d+(?:[eE][-+]?\d+)?(?=<)")
 
@@ -82,7 +82,7 @@ def test_the_first_sheet_shows_availability_as_it_stands():
 def test_the_first_sheet_warns_of_a_row_that_has_no_formulas(row, warned):
     excel = ExcelApplication.open(committed("availability"), with_vba=False)
     excel.sheet("Parts").set_value(f"A{row}", "another part")
-    assert excel.sheet("Start").value("A14") == (UNFILLED if warned else "")
+    assert excel.sheet("Start").value("A14") == (UNFITTED if warned else "")
 
 
 def test_every_input_column_has_validation_and_a_hint():

@@ -1,5 +1,8 @@
 """The command line. Each command imports what it needs when it runs, so `--help` is quick."""
 
+import atexit
+import gc
+import os
 import sys
 from pathlib import Path
 from typing import Annotated
@@ -8,9 +11,16 @@ import typer
 
 from xlsparing import __version__, studies
 from xlsparing.checks import InputError
+from xlsparing.hosts.collector import collect_seldom
 
 BAD_INPUT = 2
 BROKEN_LINK = 1
+_EXAMPLES = {
+    "--set": "budget=160000",
+    "--map": 'price="Unit cost"',
+    "--where": "Plant=1000,2000",
+    "--sweep": "budget=100000,200000",
+}
 
 app = typer.Typer(
     help="Aircraft spare-parts planning: what to buy, what availability it gives, which units "
@@ -26,6 +36,16 @@ StudyName = Annotated[str, typer.Argument(metavar="STUDY", help=", ".join(studie
 Mappings = Annotated[
     list[str] | None,
     typer.Option("--map", metavar="COLUMN=HEADING", help="Read a column from this heading."),
+]
+Filters = Annotated[
+    list[str] | None,
+    typer.Option("--where", metavar="HEADING=A,B", help="Read only the rows with these values."),
+]
+Settings = Annotated[
+    list[str] | None, typer.Option("--set", metavar="KEY=VALUE", help="Give a setting.")
+]
+Files = Annotated[
+    list[Path], typer.Argument(metavar="FILE...", help="A template, or your own files.")
 ]
 
 
@@ -67,35 +87,71 @@ def new(
         typer.Option("--from", metavar="DATA", help="Fill it from your own file."),
     ] = None,
     mappings: Mappings = None,
+    filters: Filters = None,
+    settings: Settings = None,
 ) -> None:
     """Write a study's template."""
     from xlsparing.cli import workbooks
 
-    workbooks.new(study, file, data or [], portable, _pairs("--map", mappings))
+    mapping = _mapping(mappings, filters)
+    workbooks.new(study, file, data or [], portable, mapping, _pairs("--set", settings))
+
+
+@app.command()
+def refresh(
+    workbook: Annotated[Path, typer.Argument(metavar="WORKBOOK", help="A filled-in template.")],
+    files: Annotated[list[Path], typer.Argument(metavar="FILE...", help="The newer data.")],
+    output: Annotated[
+        Path, typer.Option("-o", "--output", metavar="NEW.xlsm", help="The workbook to write.")
+    ],
+    mappings: Mappings = None,
+    filters: Filters = None,
+) -> None:
+    """Copy a workbook with newer data, keeping its settings, mapping and your own columns."""
+    from xlsparing.cli import workbooks
+
+    workbooks.refresh(workbook, files, output, _mapping(mappings, filters))
 
 
 @app.command()
 def run(
     study: StudyName,
-    files: Annotated[
-        list[Path], typer.Argument(metavar="FILE...", help="A template, or your own files.")
-    ],
-    settings: Annotated[
-        list[str] | None, typer.Option("--set", metavar="KEY=VALUE", help="Give a setting.")
-    ] = None,
+    files: Files,
+    settings: Settings = None,
     mappings: Mappings = None,
+    filters: Filters = None,
     output: Annotated[
         Path | None,
         typer.Option("-o", "--output", metavar="OUT.xlsx", help="Write the results as a workbook."),
     ] = None,
     as_json: Annotated[bool, typer.Option("--json", help="Print the results as JSON.")] = False,
+    sweep: Annotated[
+        list[str] | None,
+        typer.Option("--sweep", metavar="KEY=V1,V2", help="Compare several values of a setting."),
+    ] = None,
 ) -> None:
     """Run a study. The input is never changed."""
     from xlsparing.cli import workbooks
 
     workbooks.run(
-        study, files, _pairs("--set", settings), _pairs("--map", mappings), output, as_json
+        study,
+        files,
+        _pairs("--set", settings),
+        _mapping(mappings, filters),
+        output,
+        as_json,
+        _pairs("--sweep", sweep),
     )
+
+
+@app.command()
+def inspect(
+    study: StudyName, files: Files, mappings: Mappings = None, filters: Filters = None
+) -> None:
+    """Show how each column is read, even in a file that a run refuses."""
+    from xlsparing.cli import inspection
+
+    inspection.inspect(study, files, _mapping(mappings, filters))
 
 
 @app.command()
@@ -125,10 +181,19 @@ def open_file(file: Annotated[Path, typer.Argument(metavar="FILE")]) -> None:
 
 
 def _set_up(action: str) -> None:
-    from xlsparing.cli import setting_up
+    from xlsparing.cli import installation
 
-    if not setting_up.carry_out(action):
+    if not installation.run_action(action):
         raise typer.Exit(BROKEN_LINK)
+
+
+def _mapping(mappings: list[str] | None, filters: list[str] | None) -> dict[str, str]:
+    from xlsparing.tables.headings.mapping import where_lines
+
+    where = _pairs("--where", filters)
+    if len(where) < len(filters or []):
+        raise InputError("--where names one heading twice. List its values once, as in Plant=A,B.")
+    return _pairs("--map", mappings) | where_lines(where)
 
 
 def _pairs(option: str, given: list[str] | None) -> dict[str, str]:
@@ -136,17 +201,25 @@ def _pairs(option: str, given: list[str] | None) -> dict[str, str]:
     for text in given or []:
         key, equals, value = (part.strip() for part in text.partition("="))
         if not equals or not key:
-            example = "budget=160000" if option == "--set" else 'price="Unit cost"'
+            example = _EXAMPLES[option]
             raise InputError(f'{option} "{text}" needs a name, "=" and a value, as in {example}.')
         pairs[key] = value
     return pairs
 
 
-def main() -> None:
-    """Run a command. Bad input ends in its messages and exit code 2, never a traceback."""
+def write_any_letter() -> None:
+    """Write UTF-8 to a pipe or file, where Windows would use a code page of few letters."""
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
-            stream.reconfigure(errors="replace")  # a Windows code page lacks some of our symbols
+            chosen = stream.isatty() or os.environ.get("PYTHONIOENCODING")
+            stream.reconfigure(encoding=stream.encoding if chosen else "utf-8", errors="replace")
+
+
+def main() -> None:
+    """Run a command. Bad input ends in its messages and exit code 2, never a traceback."""
+    write_any_letter()
+    collect_seldom()
+    atexit.register(gc.freeze)  # or Python would search all of pandas for cycles as it ends
     try:
         app(prog_name="xlsparing")
     except (InputError, OSError) as error:

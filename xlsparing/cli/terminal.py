@@ -12,14 +12,14 @@ from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
 from rich.table import Table
 
 from xlsparing import progress
-from xlsparing.checks import Check
+from xlsparing.checks import Check, lists_unread
 
 if TYPE_CHECKING:
     import pandas as pd
 
-    from xlsparing.studies.declaration import Result
+    from xlsparing.studies.framework.study import Result
 
-MOST_ROWS, MOST_CHECKS = 12, 8
+MAX_ROWS, MAX_CHECKS = 12, 8
 QUIET_SECONDS = 2.0
 
 
@@ -63,37 +63,40 @@ def showing_progress() -> Iterator[None]:
 
 
 def show_result(result: "Result") -> None:
-    """The answer, the warnings, and the top of the main table."""
+    """The answer, the warnings, the columns that were not read, and the top of the main table."""
     for number, sentence in enumerate(result.answer):
         say(sentence, None if number else "bold")
-    show_checks([check for check in result.checks if check.level == "warning"])
+    warnings = [each for each in result.checks if each.level == "warning" and not each.prominent]
+    show_checks([each for each in warnings if each.message not in result.answer])
+    for check in filter(lists_unread, result.checks):
+        say(str(check))
     name, frame = next(iter(result.tables.items()))
-    console().print("", _table(frame.head(MOST_ROWS), console().width), "")
-    if len(frame) > MOST_ROWS:
-        say(f"These are the first {MOST_ROWS} of {len(frame):,} rows of {name}.")
+    console().print("", _table(frame.head(MAX_ROWS), console().width), "")
+    if len(frame) > MAX_ROWS:
+        say(f"These are the first {MAX_ROWS} of {len(frame):,} rows of {name}.")
 
 
 def show_checks(checks: Sequence[Check]) -> None:
-    """Warnings first, then notes, up to a screenful."""
-    ordered = sorted(checks, key=lambda check: check.level != "warning")
-    for check in ordered[:MOST_CHECKS]:
+    """Unread columns first, then warnings, then notes, up to a screenful."""
+    ordered = sorted(checks, key=lambda check: (not lists_unread(check), check.level != "warning"))
+    for check in ordered[:MAX_CHECKS]:
         say(f"{check.level}: {check}", "yellow" if check.level == "warning" else None)
-    if more := len(ordered[MOST_CHECKS:]):
+    if more := len(ordered[MAX_CHECKS:]):
         say(f"There are {more:,} more. Run with -o or --json to see them all.")
 
 
 def _table(frame: "pd.DataFrame", room: int) -> Table:
     """As many columns as fit whole, so that no part number is broken."""
     table = Table(box=box.SIMPLE_HEAD, pad_edge=False, show_edge=False)
-    shown: list[list[str]] = []
+    visible: list[list[str]] = []
     for heading, column in frame.items():
         cells = [_cell(value) for value in column]
         room -= max(map(len, [str(heading), *cells])) + 3
-        if room < 0 and shown:
+        if room < 0 and visible:
             break
         table.add_column(str(heading), justify="right" if column.dtype.kind in "fiu" else "left")
-        shown.append(cells)
-    for row in zip(*shown, strict=True):
+        visible.append(cells)
+    for row in zip(*visible, strict=True):
         table.add_row(*row)
     return table
 

@@ -1,34 +1,41 @@
 """The commands that read and write workbooks."""
 
+import re
 import sys
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from xlsparing import studies
 from xlsparing.checks import InputError
 from xlsparing.cli import terminal
 from xlsparing.hosts.file import json_output, runs
-from xlsparing.studies import running
+from xlsparing.studies.framework.run import run_study
 
 
 def demo(folder: Path) -> None:
     """Write each study's solved template into `folder`."""
-    from xlsparing.hosts.file.demonstration import write_all
+    from xlsparing.hosts.file.demo import write_all
 
     for study, path, answer in write_all(folder):
-        terminal.say(f"{study.name}: {study.question}", "bold")
+        terminal.say(f"{path.stem}: {study.question}", "bold")
         terminal.say(f"  {answer}\n  {path}\n")
     terminal.say("To try one, change its inputs and press its button: xlsparing open FILE")
 
 
 def new(
-    study: str, path: Path, data: Sequence[Path], portable: bool, mapping: Mapping[str, str]
+    study: str,
+    path: Path,
+    data: Sequence[Path],
+    portable: bool,
+    mapping: Mapping[str, str],
+    settings: Mapping[str, str],
 ) -> None:
     """Write a template, but never over a file that may hold someone's work."""
     from xlsparing.hosts.file.templates import write_template
 
     if mapping and not data:
-        raise InputError("--map says how to read the file given with --from. Add --from FILE.")
+        raise InputError("--map and --where say how to read a file. Add --from FILE.")
     if not path.suffix and not path.is_dir():
         path = path.with_suffix(".xlsx" if portable else ".xlsm")
     if path.is_file():
@@ -36,9 +43,20 @@ def new(
     if path.suffix.lower() == ".xlsx" and not portable:
         raise InputError(f"{path} cannot hold macros. End the name in .xlsm, or add --portable.")
     with terminal.showing_progress():
-        checks = write_template(study, path, data, portable, mapping)
+        checks = write_template(study, path, data, portable, mapping, settings)
     terminal.show_checks(checks)
     terminal.say(f"Wrote {path}")
+
+
+def refresh(workbook: Path, files: Sequence[Path], path: Path, mapping: Mapping[str, str]) -> None:
+    """Write a refreshed copy of a workbook, but never over a file."""
+    from xlsparing.hosts.file.refreshing import write_refreshed
+
+    if path.is_file():
+        raise InputError(f"{path} already exists. Give another name, or delete it first.")
+    with terminal.showing_progress():
+        message = write_refreshed(workbook, files, path, mapping)
+    terminal.say(message)
 
 
 def run(
@@ -48,13 +66,16 @@ def run(
     mapping: Mapping[str, str],
     output: Path | None,
     as_json: bool,
+    sweep: Mapping[str, str],
 ) -> None:
     """Run a study, and print or save its result."""
     study = studies.load(name)
     if output:
         runs.check_output(output, files)
     with terminal.showing_progress():
-        solved = running.run(study, runs.request_for(study, list(files), settings, mapping))
+        request = runs.request_for(study, list(files), settings, mapping)
+        swept = {name: _sweep_values(name, values) for name, values in sweep.items()}
+        solved = run_study(study, replace(request, sweep=swept, brief=not (output or as_json)))
         if output:
             runs.save(study, solved, files, output)
     if as_json:
@@ -64,3 +85,13 @@ def run(
     terminal.say(
         f"Wrote {output}" if output else "For all the results, add -o FILE.xlsx or --json."
     )
+
+
+def _sweep_values(name: str, text: str) -> list[str]:
+    values = [value.strip() for value in text.split(",")]
+    if any(re.fullmatch(r"0\d\d", value) for value in values):
+        raise InputError(
+            f"--sweep {name}={text} has commas within its numbers. A comma separates the values, "
+            "so write them as in 100000,200000."
+        )
+    return values

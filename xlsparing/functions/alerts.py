@@ -5,10 +5,15 @@ import math
 import numpy as np
 
 from xlsparing.checks import InputError
-from xlsparing.functions.declaration import Argument, Function, Known
+from xlsparing.functions.declaration import Argument, Function, ReferenceCase
 from xlsparing.models.arrays import Floats
-from xlsparing.models.control_chart import alert_level, control_limits, status, why_no_alert_line
-from xlsparing.models.weibull import NoFit, fit_life, removal_risk
+from xlsparing.models.reliability.control_chart import (
+    alert_level,
+    control_limits,
+    status,
+    why_no_alert_line,
+)
+from xlsparing.models.reliability.weibull import NoFitError, fit_weibull, removal_risk
 from xlsparing.tables.bounds import POSITIVE
 
 LINES = ("alert", "mean", "sd", "ucl", "lcl", "k")
@@ -33,10 +38,10 @@ def _alert_rate(removals: Floats, hours: Floats, k: float) -> float:
 
 def _life_fit(times: Floats, suspensions: Floats) -> tuple[float, float]:
     try:
-        life = fit_life(times, suspensions)
-    except NoFit as reason:
+        weibull = fit_weibull(times, suspensions)
+    except NoFitError as reason:
         raise InputError(f"There is no Weibull fit: {reason}. Add more removals.") from None
-    return life.shape, life.scale
+    return weibull.shape, weibull.scale
 
 
 _TIMES = Argument(
@@ -65,7 +70,9 @@ ALERT_LIMIT = Function(
         ),
     ),
     _alert_limit,
-    Known(((410, 980, 1020, 1105, 1190, 1240, 1310, 1355, 1420, 1490, 1530, 1610),), 1073.75),
+    ReferenceCase(
+        ((410, 980, 1020, 1105, 1190, 1240, 1310, 1355, 1420, 1490, 1530, 1610),), 1073.75
+    ),
     details=(
         "The limits are mean ± zσ, where σ divides by n. The alert line is the mean of the times "
         "below the mean, leaving out those below the lower limit, and k = (mean − alert) / σ "
@@ -89,7 +96,7 @@ ALERT_STATUS = Function(
         Argument("margin", "Hours or cycles flown in the time that corrective action takes."),
     ),
     status,
-    Known((3700, 3988, 300), "YELLOW"),
+    ReferenceCase((3700, 3988, 300), "YELLOW"),
     details="RED when age ≥ limit, YELLOW when age ≥ limit − margin, and otherwise GREEN.",
     native='LET(due,limit*(1-1E-12),IF(age>=due,"RED",IF(age+margin>=due,"YELLOW","GREEN")))',
 )
@@ -106,7 +113,7 @@ ALERT_RATE = Function(
     ),
     _alert_rate,
     # Rates of 2, 4, 4, 4, 5, 5, 7 and 9 have a mean of 5 and a σ of 2.
-    Known(((2, 4, 8, 4, 5, 10, 7, 9), (1000, 1000, 2000, 1000, 1000, 2000, 1000, 1000)), 9),
+    ReferenceCase(((2, 4, 8, 4, 5, 10, 7, 9), (1000, 1000, 2000, 1000, 1000, 2000, 1000, 1000)), 9),
     details=(
         "Each period's rate counts equally, and σ divides by n. A period with no flying and no "
         "removals is left out. For a rate per 1,000 unit hours, give flying hours × QPA."
@@ -131,7 +138,7 @@ LIFE_FIT = Function(
         ),
     ),
     _life_fit,
-    Known(
+    ReferenceCase(
         ((54, 187, 216, 240, 244, 335, 361, 373, 375, 386), (500,) * 10),
         (1.7208, 606.528),
         tolerance=5e-5,
@@ -155,7 +162,7 @@ LIFE_RISK = Function(
         Argument("scale", "The Weibull scale, from LIFE_FIT, in the unit of age.", POSITIVE),
     ),
     removal_risk,
-    Known((1000, 500, 2, 2000), 0.2683843710533582),  # 1 − exp(0.5² − 0.75²)
+    ReferenceCase((1000, 500, 2, 2000), 0.2683843710533582),  # 1 − exp(0.5² − 0.75²)
     details="1 − exp((age / scale)^shape − ((age + ahead) / scale)^shape).",
     # 1 − exp(−x) as 2t / (1 + t), with t = tanh(x / 2), which keeps its digits when x is small.
     native="LET(half,TANH((((age+ahead)/scale)^shape-(age/scale)^shape)/2),2*half/(1+half))",

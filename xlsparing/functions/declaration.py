@@ -16,6 +16,8 @@ class Argument:
     - `list`: a whole range, as a 1-D array without its blanks. Omitted, it is empty.
     - `sequence`: the same where position matters, so that only its end may be blank.
     - `aligned`: a range that goes row by row with the first argument, or one value for all.
+    - `rows`: a first argument that keeps its rows, with NaN for a blank. The function gives a row
+      for each. A row that is blank, or lacks a required `aligned` value, is left out.
 
     A flag arrives as 1 or 0, and a choice as lower-case text. A blank or omitted argument takes
     `default`; NaN there means "not given".
@@ -24,7 +26,7 @@ class Argument:
     name: str
     help: str
     bounds: Bounds = NOT_NEGATIVE
-    takes: Literal["each", "list", "sequence", "aligned"] = "each"
+    takes: Literal["each", "list", "sequence", "aligned", "rows"] = "each"
     kind: Literal["number", "flag", "choice"] = "number"
     optional: bool = False
     default: float | str | None = None
@@ -32,7 +34,7 @@ class Argument:
 
 
 @dataclass(frozen=True)
-class Known:
+class ReferenceCase:
     """Arguments and their right result, from an outside source. The self-test and manual use it."""
 
     arguments: tuple[float | str | bool | tuple[float, ...], ...]
@@ -53,7 +55,7 @@ class Function:
     help: str  # one line, at most 255 characters, for the Function Wizard
     arguments: tuple[Argument, ...]
     compute: Callable[..., Any]
-    known: Known
+    known: ReferenceCase
     returns: Literal["value", "row", "column", "aligned"] = "value"
     details: str = ""  # Markdown, for the manual
     refusal: str = "These arguments have no finite result. Check their sizes and units."

@@ -44,7 +44,9 @@ def read(argument: Argument, cells: NDArray[Any], complain: Complain) -> Operand
         values = np.full(flat.size, math.nan, dtype=object if argument.kind == "choice" else float)
         usable = blank.copy()
         for index, cell in enumerate(flat.tolist()):
-            if cell is None or (isinstance(cell, str) and not cell.strip()):
+            if type(cell) is float and argument.kind != "choice":
+                values[index], usable[index] = cell, True
+            elif cell is None or (isinstance(cell, str) and not cell.strip()):
                 blank[index] = True
             elif isinstance(cell, CellError):
                 errors[index] = cell

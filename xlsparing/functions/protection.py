@@ -3,13 +3,13 @@
 import numpy as np
 
 from xlsparing.functions import native_demand
-from xlsparing.functions.declaration import Argument, Function, Known
-from xlsparing.models import scrap
+from xlsparing.functions.declaration import Argument, Function, ReferenceCase
 from xlsparing.models.arrays import Bools, Floats, Ints
-from xlsparing.models.convolution import Demand
-from xlsparing.models.demand import MOST_PIPELINE, MOST_VMR, spares_for
-from xlsparing.models.history import predict_from_count
-from xlsparing.models.pipeline import removals
+from xlsparing.models.demand.convolution import Demand
+from xlsparing.models.demand.distribution import MAX_PIPELINE, MAX_VMR, spares_for
+from xlsparing.models.demand.history import predict_from_count
+from xlsparing.models.demand.pipeline import removals
+from xlsparing.models.single_site import scrap
 from xlsparing.tables.bounds import COUNT, POSITIVE, SHARE, TARGET, Bounds
 
 _TARGET = Argument("target", "The chance of having a spare when needed, such as 0.95.", TARGET)
@@ -26,16 +26,18 @@ def _spares_qty(
     scrap_rate: Floats,
     approach: Floats,
 ) -> Ints | Floats:
-    cover = scrap.Cover(months, repair_months, scrap_rate)
+    cover = scrap.ResupplyTimes(months, repair_months, scrap_rate)
     monthly = removals(mtbr, qpa, aircraft * hours_per_month)
-    within = monthly * cover.longest <= MOST_PIPELINE
+    within = monthly * cover.longest <= MAX_PIPELINE
     demand = Demand(np.where(within, monthly, 0), np.ones_like(monthly))
     return _refusing(scrap.spares(cover, demand, target, approach), within)
 
 
-def _spares_history(failures: Floats, seen: Floats, ahead: Floats, target: Floats) -> Ints | Floats:
-    mean, vmr = predict_from_count(failures, seen, ahead)
-    within = (mean <= MOST_PIPELINE) & (vmr <= MOST_VMR)
+def _spares_history(
+    failures: Floats, observed: Floats, ahead: Floats, target: Floats
+) -> Ints | Floats:
+    mean, vmr = predict_from_count(failures, observed, ahead)
+    within = (mean <= MAX_PIPELINE) & (vmr <= MAX_VMR)
     spares = spares_for(np.where(within, mean, 0), target, np.where(within, vmr, 1))
     return _refusing(spares, within)
 
@@ -77,19 +79,19 @@ SPARES_QTY = Function(
         ),
     ),
     _spares_qty,
-    Known((7500, 4, 2, 225, 24, 0.9, 3, 0.1), 4),
+    ReferenceCase((7500, 4, 2, 225, 24, 0.9, 3, 0.1), 4),
     details="Removals are Poisson, at `qpa × aircraft × hours_per_month ÷ mtbr` a month. A part "
     "that is not repairable gets the least n with P(X ≤ n) ≥ `target` over `months`, and "
     "`scrap_rate` plays no part. A repairable one gets the least n with P(X ≤ n − 1) ≥ `target`, "
     "where X is the units in repair plus those scrapped in `months`. To count scrap during "
     "repair too, add `repair_months` to `months`.",
-    refusal=f"These arguments give over {MOST_PIPELINE:,.0f} removals. Check that mtbr is in "
+    refusal=f"These arguments give over {MAX_PIPELINE:,.0f} removals. Check that mtbr is in "
     "hours, and that the periods are in months.",
     # For Poisson removals, approach 3 gives what approach 2 does (the paper's Note 1).
     native="LET(monthly,qpa*aircraft*hours_per_month/mtbr,whole,monthly*months,"
     "away,monthly*repair_months,lost,IF(repair_months>0,scrap_rate,1)*whole,"
     f"cover,LAMBDA(mean,{native_demand.spares('mean', 'target', '1')}),"
-    f"IF(MAX(away+lost,whole*(lost>0))>{MOST_PIPELINE:.0f},#NUM!,IF(away=0,cover(lost),"
+    f"IF(MAX(away+lost,whole*(lost>0))>{MAX_PIPELINE:.0f},#NUM!,IF(away=0,cover(lost),"
     "1+IF(AND(approach=1,lost>0),cover(away)+ROUNDUP(ROUND(scrap_rate*cover(whole),9),0),"
     "cover(away+lost)))))",
 )
@@ -104,14 +106,14 @@ SPARES_HISTORY = Function(
         _TARGET,
     ),
     _spares_history,
-    Known((0, 100_000, 150_000, 0.95), 3),
+    ReferenceCase((0, 100_000, 150_000, 0.95), 3),
     details="The least n with P(X ≤ n) ≥ `target`, where X is the failures in `hours_ahead`. "
     "Jeffreys' prior gives the rate a gamma distribution of shape `failures` + ½, so X is negative "
     "binomial. For a repairable part, give the hours flown in one repair time, and add one spare.",
-    refusal=f"These arguments give over {MOST_PIPELINE:,.0f} failures, or look over "
-    f"{MOST_VMR:,.0f} times as far ahead as has been seen. Give both in the same kind of hours.",
+    refusal=f"These arguments give over {MAX_PIPELINE:,.0f} failures, or look over "
+    f"{MAX_VMR:,.0f} times as far ahead as has been seen. Give both in the same kind of hours.",
     native="LET(ratio,1+hours_ahead/hours_seen,mean,(failures+0.5)*hours_ahead/hours_seen,"
-    f"IF(OR(mean>{MOST_PIPELINE:.0f},ratio>{MOST_VMR:.0f}),#NUM!,"
+    f"IF(OR(mean>{MAX_PIPELINE:.0f},ratio>{MAX_VMR:.0f}),#NUM!,"
     f"{native_demand.spares('mean', 'target', 'ratio')}))",
 )
 

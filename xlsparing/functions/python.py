@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from xlsparing.checks import InputError
-from xlsparing.functions.calls import apply
+from xlsparing.functions.broadcasting import apply
 from xlsparing.functions.declaration import Argument, Function
 from xlsparing.functions.operands import cure
 

@@ -3,10 +3,10 @@
 import numpy as np
 
 from xlsparing.checks import InputError
-from xlsparing.functions.declaration import Argument, Function, Known
+from xlsparing.functions.declaration import Argument, Function, ReferenceCase
 from xlsparing.models.arrays import Floats, Ints
 from xlsparing.models.repair import birth_death
-from xlsparing.models.repair.shop import MOST_OPTIONS, MOST_STATES, Shop
+from xlsparing.models.repair.shop import MAX_OPTIONS, MAX_STATES, Shop
 from xlsparing.tables.bounds import POSITIVE, POSITIVE_COUNT
 
 _SHOP = (
@@ -65,13 +65,13 @@ DECLARED: tuple[Function, ...] = (
         "The cheapest repair option (1, 2, ...) to use with 1 to m units down.",
         _SHOP,
         _best_policy,
-        Known(_CASE_STUDY, (2, 2, 2, 2, 2, 2)),
+        ReferenceCase(_CASE_STUDY, (2, 2, 2, 2, 2, 2)),
         returns="column",
         details=(
             "Failures are Poisson, and one unit is repaired at a time, in an exponential time. "
             "The cap m is the number of `state_costs`, which need not rise; state 0 costs nothing. "
             "The result is a column of m option numbers, in the order of `repair_rates`. "
-            f"It takes up to {MOST_STATES:,} states and {MOST_OPTIONS} options."
+            f"It takes up to {MAX_STATES:,} states and {MAX_OPTIONS} options."
         ),
     ),
     Function(
@@ -87,7 +87,7 @@ DECLARED: tuple[Function, ...] = (
             *_SHOP,
         ),
         _cost,
-        Known(((2, 1, 1, 1, 1, 1), *_CASE_STUDY), 87.797, tolerance=1e-5),
+        ReferenceCase(((2, 1, 1, 1, 1, 1), *_CASE_STUDY), 87.797, tolerance=1e-5),
         details=(
             "g = Σ (C(n) + r(n)) P(n) over states 1 to m, where P(n) is the share of time with n "
             "units down (Metwally 1985). The model is that of `REPAIR_POLICY`, whose result can "

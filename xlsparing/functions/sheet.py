@@ -8,12 +8,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from xlsparing.checks import InputError
-from xlsparing.functions.calls import apply
+from xlsparing.functions.broadcasting import apply
 from xlsparing.functions.catalogue import FUNCTIONS
 from xlsparing.functions.declaration import Function
 from xlsparing.tables.grid import Cell, CellError
 
-MOST_REASONS = 5
+MAX_REASONS = 5
 
 Given = Cell | Sequence[Sequence[Cell]]
 
@@ -31,7 +31,7 @@ def evaluate(
         return [[number]]
 
     def complain(reason: str) -> None:
-        if reasons is not None and len(reasons) < MOST_REASONS:
+        if reasons is not None and len(reasons) < MAX_REASONS:
             reasons.append(f"{name}: {reason}")
 
     results = apply(function, list(map(_grid, given)), complain)

@@ -6,15 +6,15 @@ from dataclasses import replace
 import numpy as np
 
 from xlsparing.functions import native_demand
-from xlsparing.functions.declaration import Argument, Function, Known
-from xlsparing.models import demand
-from xlsparing.models.allocation import Parts, allocate
+from xlsparing.functions.declaration import Argument, Function, ReferenceCase
 from xlsparing.models.arrays import Floats, Ints
-from xlsparing.models.availability import fleet_availability
-from xlsparing.models.pipeline import in_repair, removals
+from xlsparing.models.demand import distribution
+from xlsparing.models.demand.pipeline import in_repair, removals
+from xlsparing.models.single_site.availability import fleet_availability
+from xlsparing.models.single_site.optimizer import Parts, allocate
 from xlsparing.tables.bounds import COUNT, POSITIVE, POSITIVE_COUNT, SHARE, TARGET, Bounds
 
-_MEAN = Bounds(0, demand.MOST_PIPELINE)
+_MEAN = Bounds(0, distribution.MAX_PIPELINE)
 _PIPELINE = Argument("pipeline", "Mean number of units in repair or on order.", _MEAN)
 _DEMAND = Argument("demand", "Mean demand in the period to cover, such as the repair time.", _MEAN)
 _STOCK = Argument("stock", "Spares owned, a whole number. A blank cell is none.", COUNT, default=0)
@@ -23,14 +23,14 @@ _QPA = Argument("qpa", "Units fitted to one aircraft.", POSITIVE_COUNT)
 _VMR = Argument(
     "vmr",
     "Variance-to-mean ratio of demand: 1 (the default) is Poisson, above 1 negative binomial.",
-    Bounds(1, demand.MOST_VMR),
+    Bounds(1, distribution.MAX_VMR),
     optional=True,
     default=1,
 )
 
 
 def _spares(mean: Floats, target: Floats, repairable: Floats, vmr: Floats) -> Ints:
-    return demand.spares_for(mean, target, vmr, repairable != 0)
+    return distribution.spares_for(mean, target, vmr, repairable != 0)
 
 
 def _plan(pipeline: Floats, price: Floats, budget: float, stock: Floats, vmr: Floats) -> Ints:
@@ -44,8 +44,8 @@ DECLARED = (
         "EBO",
         "Expected backorders: the mean number of demands waiting for a spare.",
         (_PIPELINE, _STOCK, _VMR),
-        demand.backorders,
-        Known((2, 1), 1.1353352832366),
+        distribution.backorders,
+        ReferenceCase((2, 1), 1.1353352832366),
         details="The sum of (x − stock)·P(X = x) over every x above the stock.",
         native=native_demand.backorders("pipeline", "stock", "vmr"),
     ),
@@ -64,7 +64,7 @@ DECLARED = (
             ),
         ),
         fleet_availability,
-        Known(((2, 1), 10), 0.72),
+        ReferenceCase(((2, 1), 10), 0.72),
         details=(
             "The product over parts of (1 − EBO / (aircraft·QPA)) ^ QPA. It is 0 when a part has "
             "as many backorders as the fleet has places for it."
@@ -87,7 +87,7 @@ DECLARED = (
             _VMR,
         ),
         _spares,
-        Known((5.76, 0.9, False), 9),
+        ReferenceCase((5.76, 0.9, False), 9),
         details=(
             "A repairable part needs P(X ≤ spares − 1) ≥ target, so that a spare is on the shelf "
             "when the next unit fails. Any other needs P(X ≤ spares) ≥ target, one spare fewer. "
@@ -105,7 +105,7 @@ DECLARED = (
             Argument("depot_days", "Days to repair at the depot, with transport."),
         ),
         in_repair,
-        Known((0.1, 0.04, 15, 180), 2.16),
+        ReferenceCase((0.1, 0.04, 15, 180), 2.16),
         native="daily_demand*((1-nrts)*base_days+nrts*depot_days)",
     ),
     Function(
@@ -118,24 +118,40 @@ DECLARED = (
             Argument("hours", "Hours that each aircraft flies."),
         ),
         lambda mtbr, qpa, aircraft, hours: removals(mtbr, qpa, aircraft * hours),
-        Known((7500, 4, 2, 5400), 5.76),
+        ReferenceCase((7500, 4, 2, 5400), 5.76),
         native="qpa*aircraft*hours/mtbr",
     ),
     Function(
         "FILLRATE",
-        "Fill rate: the share of demands met at once from the shelf.",
+        "Fill rate: the chance that a demand finds a spare on the shelf.",
         (_PIPELINE, _STOCK, _VMR),
-        demand.fill_rate,
-        Known((0.72, 3), 0.9634, 1e-4),
-        details="P(X ≤ stock − 1).",
+        distribution.fill_rate,
+        ReferenceCase((0.72, 3), 0.9634, 1e-4),
+        details=(
+            "P(X ≤ stock − 1). For Poisson demand this is also the share of units met at once. "
+            "With a vmr above 1 units come in batches, and that share is lower: see "
+            "`UNIT_FILLRATE`."
+        ),
         native=f"IF(stock=0,0,{native_demand.protection('pipeline', 'stock-1', 'vmr')})",
+    ),
+    Function(
+        "UNIT_FILLRATE",
+        "Unit fill rate: the share of units demanded that are met at once from the shelf.",
+        (_PIPELINE, _STOCK, _VMR),
+        distribution.unit_fill_rate,
+        ReferenceCase((10, 39, 20), 0.864816, 1e-6),
+        details=(
+            "It equals `FILLRATE` when vmr is 1. Above that, demands come in batches of "
+            "logarithmic size, which is what makes the pipeline negative binomial, and a batch "
+            "may be met in part."
+        ),
     ),
     Function(
         "PROTECTION",
         "Protection level: the chance of getting through the period with no shortage.",
         (_DEMAND, _STOCK, _VMR),
-        demand.protection,
-        Known((5.76, 9), 0.9316, 1e-4),
+        distribution.protection,
+        ReferenceCase((5.76, 9), 0.9316, 1e-4),
         details="P(X ≤ stock).",
         native=native_demand.protection("demand", "stock", "vmr"),
     ),
@@ -155,7 +171,7 @@ DECLARED = (
             replace(_VMR, takes="aligned"),
         ),
         _plan,
-        Known(((2, 0.5, 3), (4, 2, 6), 33), (3, 1, 3)),
+        ReferenceCase(((2, 0.5, 3), (4, 2, 6), 33), (3, 1, 3)),
         returns="aligned",
         details=(
             "The result includes the stock on hand. It is the `backorders` study's optimal plan; "

@@ -5,13 +5,16 @@ from dataclasses import replace
 
 from xlsparing import __version__, progress, studies
 from xlsparing.checks import Check, InputError
-from xlsparing.studies import running
+from xlsparing.studies.framework.run import run_study
+from xlsparing.studies.framework.study import Study
 from xlsparing.tables.grid import Sheet
-from xlsparing.workbook import freshness, ownership, record, results
-from xlsparing.workbook.contents import NO_SETTINGS, sort_out
+from xlsparing.workbook import freshness, ownership, record, results, scenarios_sheet
+from xlsparing.workbook.cells import patched
+from xlsparing.workbook.contents import NO_SETTINGS, Contents, classify_sheets
 from xlsparing.workbook.page import Page, Update
+from xlsparing.workbook.refit import refit
 
-MOST_CHECKS_SHOWN = 8
+MAX_CHECKS_SHOWN = 8
 NOT_A_TEMPLATE = (
     "This workbook is not an xlsparing template, so there is nothing to run. Use New to start "
     "from a template, or Import to put this file's tables into one."
@@ -20,15 +23,9 @@ NOT_A_TEMPLATE = (
 
 def press(sheets: Sequence[Sheet], simulate: bool = False) -> Update:
     """Run the workbook's study on its sheets, and say what to paint. Nothing is changed here."""
-    last = record.find(sheets)
-    if last is None:
-        raise InputError(NOT_A_TEMPLATE)
-    study = studies.load(last.study)
+    last, study, contents = recognise(sheets)
     if simulate and not study.simulates:
         raise InputError(f"The {study.name} study has no simulation. Use Run.")
-    contents = sort_out(study, sheets)
-    if not contents.areas:
-        raise InputError(NO_SETTINGS)
     rewritable = ownership.untouched(sheets, last.owned)
     kept = [sheet.name for sheet in sheets if sheet.name not in rewritable]
     notes = [_kept_note(name) for name in kept if name in last.owned]
@@ -37,31 +34,54 @@ def press(sheets: Sequence[Sheet], simulate: bool = False) -> Update:
         overrides={"simulate": True} if simulate else {},
         checks=[*notes, *contents.request.checks],
     )
-    run = running.run(study, request)
+    run = run_study(study, request)
     progress.report("Drawing the results", 0)
-    pages = results.draw(run.result, run.settings, "and rewritten at each run")
-    snapshot = freshness.snapshot(sheets, [*contents.areas, *run.areas])
+    fitted = refit(study, sheets, contents, run, last.fits)
+    result = replace(run.result, checks=[*run.result.checks, *fitted.checks])
+    pages = results.draw(result, run.settings, "and rewritten at each run", last.figures)
+    patches = {patch.name: patch for patch in fitted.patches}
+    after = [patched(s, patches[s.name]) if s.name in patches else s for s in sheets]
+    snapshot = freshness.snapshot(after, [*contents.areas, *run.areas])
     for page in pages:
         page.name = ownership.free_name(page.name, kept)
-        freshness.add_status(page, snapshot.run)
+        freshness.add_status(page, snapshot.run, freshness.edited_message(study))
     owned = {page.name: ownership.fingerprint(page) for page in pages}
     stale = [name for name in rewritable if name not in owned]
-    hidden = _record_page(record.Record(study.name, snapshot.run, owned), snapshot)
-    return Update([*pages, hidden], stale, run.result.answer[0])
+    now = record.Record(study.name, snapshot.run, owned, fitted.fits, results.figures_on(pages[0]))
+    hidden = _record_page(now, snapshot)
+    return Update([*pages, hidden], stale, run.result.answer[0], fitted.patches)
 
 
-def listed(checks: Sequence[Check]) -> str:
+def recognise(sheets: Sequence[Sheet]) -> tuple[record.Record, Study, Contents]:
+    """A template's record, its study, and what it asks for. Any other workbook is refused."""
+    last = record.find(sheets)
+    if last is None:
+        raise InputError(NOT_A_TEMPLATE)
+    study = studies.load(last.study)
+    contents = classify_sheets(study, sheets)
+    if not contents.areas:
+        raise InputError(NO_SETTINGS)
+    return last, study, contents
+
+
+def add_scenarios(sheets: Sequence[Sheet]) -> Update:
+    """Give the workbook a sheet on which to list scenarios."""
+    _, study, contents = recognise(sheets)
+    return scenarios_sheet.add(study, sheets, contents.request.typed)
+
+
+def format_checks(checks: Sequence[Check]) -> str:
     """As many checks as fit a message box, notes last."""
     lines = [str(check) for check in sorted(checks, key=lambda check: check.level == "note")]
-    if more := len(lines[MOST_CHECKS_SHOWN:]):
-        lines[MOST_CHECKS_SHOWN:] = [f"There are {more:,} more. xlsparing run lists them all."]
+    if more := len(lines[MAX_CHECKS_SHOWN:]):
+        lines[MAX_CHECKS_SHOWN:] = [f"There are {more:,} more. xlsparing run lists them all."]
     return "\n\n".join(lines)
 
 
 def describe(error: BaseException) -> str:
     """What to put in a message box when a command fails."""
     if isinstance(error, InputError):
-        return listed(error.checks)
+        return format_checks(error.checks)
     if isinstance(error, MemoryError):
         return "There is not enough memory for this run. Close other programs, or use fewer rows."
     return (
@@ -71,7 +91,10 @@ def describe(error: BaseException) -> str:
 
 
 def _kept_note(name: str) -> Check:
-    message = "This sheet was edited after the last run, so it is kept as it is and not rewritten."
+    message = (
+        "This sheet was edited after the last run, so it is kept as it is and not rewritten. "
+        "A run does not read what is typed there."
+    )
     return Check("note", message, name)
 
 

@@ -7,18 +7,23 @@ import pandas as pd
 from xlsparing import __version__, studies
 from xlsparing.functions.catalogue import FUNCTIONS
 from xlsparing.functions.operands import cure
-from xlsparing.studies.report import Listing, Report, Section, Shown, Text
+from xlsparing.studies.framework.report import ColumnFormat, Listing, Report, Section, Text
 from xlsparing.workbook.layout import lay_out
 from xlsparing.workbook.page import Page
 
 _START = "Start with New: a template's first sheet has three steps. The docs folder has the manual."
 _COMMANDS = {
     "New": "Saves and opens a study's template, filled with an example.",
-    "Import": "The same, filled with the tables of your own file.",
+    "Import": "The same, filled from your own file. Its Import sheet shows how that was read.",
+    "Import this sheet": "The same, filled from the sheet in front.",
+    "Refresh": "Reads a newer file into this workbook, and keeps your settings and own columns.",
+    "Clear example": "Takes the example's rows and settings out of this workbook.",
     "Run": "Solves the template in front and rewrites its result sheets, as its button does.",
     "Simulate": "Runs, then checks the plan by simulation.",
+    "Scenarios": "Adds a sheet on which to list what-ifs. Run then puts them side by side.",
+    "Export results": "Saves the results alone, as values, with none of your input sheets.",
     "Share": "Saves a copy for people without xlsparing.",
-    "Explain": "Says why the selected cell is an error.",
+    "Explain": "Says why the selected cell is an error, or why a row of the plan has its quantity.",
     "Self-test": "Tries every function and a button, and gives a sheet for a bug report.",
 }
 
@@ -41,4 +46,4 @@ def help_page(remark: str = "") -> Page:
 
 def _listing(title: str, headings: tuple[str, str], rows: Iterable[tuple[str, str]]) -> Listing:
     frame = pd.DataFrame(list(rows), columns=list(headings))
-    return Listing(frame, [Shown(heading, heading) for heading in headings], title)
+    return Listing(frame, [ColumnFormat(heading, heading) for heading in headings], title)

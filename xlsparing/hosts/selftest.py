@@ -2,7 +2,7 @@
 
 import math
 import platform
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from importlib.metadata import version
 
@@ -12,7 +12,7 @@ from xlsparing import __version__
 from xlsparing.functions.catalogue import FUNCTIONS
 from xlsparing.functions.declaration import Function
 from xlsparing.functions.notation import known_formula
-from xlsparing.studies.report import Listing, Report, Shown, Text
+from xlsparing.studies.framework.report import ColumnFormat, Listing, Report, Text
 from xlsparing.tables.grid import Area, Cell, Sheet
 from xlsparing.workbook.cells import region
 from xlsparing.workbook.layout import lay_out
@@ -78,15 +78,24 @@ def formulas(portable: bool = False) -> list[tuple[str, Area]]:
 
 
 def verdict(
-    host: str, computed: Sheet, after_button: Sequence[Sheet] | str, portable: bool = False
+    host: str,
+    computed: Sheet,
+    after_button: Sequence[Sheet] | str,
+    portable: bool = False,
+    faults: Mapping[str, str] | None = None,
 ) -> Verdict:
-    """Judge the sheet of formulas, and the template's sheets after its button, or why it failed."""
+    """Judge the sheet of formulas, and the template's sheets after its button, or why it failed.
+
+    `faults` has the host's own tests, each with what went wrong, if anything.
+    """
     lines = []
     for case in cases(portable):
         found, function = computed.cells[region(case.area)].ravel().tolist(), case.function
         lines.append(_compare(case.name, _expected(function), found, function.known.tolerance))
     stock = [after_button] if isinstance(after_button, str) else _new_stock(after_button)
     lines.append(_compare("Optimize button", BUTTON_STOCK, stock, 0))
+    for test, fault in (faults or {}).items():
+        lines.append(_Line(not fault, test, "no fault", " ".join(fault.split()) or "no fault"))
     failed = sum(not line.passed for line in lines)
     headline = (
         f"{'FAIL' if failed else 'PASS'}: {len(lines) - failed} of {len(lines)} tests passed."
@@ -133,7 +142,7 @@ def _new_stock(sheets: Sequence[Sheet]) -> list[Cell]:
 def _page(headline: str, about: str, lines: Sequence[_Line]) -> Page:
     names = ["outcome", "test", "expected", "found"]
     frame = pd.DataFrame([[getattr(line, name) for name in names] for line in lines], None, names)
-    columns = [Shown(name, name.capitalize(), status=name == "outcome") for name in names]
+    columns = [ColumnFormat(name, name.capitalize(), status=name == "outcome") for name in names]
     advice = Text(f"{about}. To report a fault, copy this whole sheet into your message.")
     sections = (Text(headline, "lead"), advice, Listing(frame, columns))
     return lay_out(Report("Self-test", "Self-test", sections), BYLINE)

@@ -9,19 +9,25 @@ from xlsparing.models.arrays import Bools, Floats, Ints
 _LAST_WHOLE_NUMBER = 2.0**52
 
 
-def lowest_level(holds: Callable[[Ints, Floats], Bools], guess: Floats) -> Floats:
+def lowest_level(
+    holds: Callable[[Ints, Floats], Bools],
+    guess: Floats,
+    between: tuple[Floats, Floats] | None = None,
+) -> Floats:
     """The lowest whole level, 0 or more, at which `holds(rows, levels)` is true for each row.
 
     The condition must stay true at every higher level. The search strides away from the guess,
-    doubling, and then halves; a right guess costs two trials.
+    doubling, and then halves; a right guess costs two trials. To look only `between` two different
+    levels saves trials, and gives the nearer of them for a level outside.
 
     >>> lowest_level(lambda rows, level: level**2 >= np.array([50, 0])[rows], np.array([1.0, 9.0]))
     array([8., 0.])
     """
     found = np.empty(guess.size)
     rows = np.arange(guess.size)
-    fails, passes = np.full(guess.size, -1.0), np.full(guess.size, _LAST_WHOLE_NUMBER)
-    trial, stride = np.clip(guess, 0, _LAST_WHOLE_NUMBER - 1), 1.0
+    least, most = between or (np.zeros(guess.size), np.full(guess.size, _LAST_WHOLE_NUMBER))
+    fails, passes = least - 1, np.minimum(most, _LAST_WHOLE_NUMBER)
+    trial, stride = np.clip(guess, least, passes - 1), 1.0
     while rows.size:
         held = holds(rows, trial)
         fails, passes = np.where(held, fails, trial), np.where(held, trial, passes)

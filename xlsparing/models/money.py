@@ -1,4 +1,4 @@
-"""Prices as whole numbers of their largest common coin, so that sums of money are exact."""
+"""Prices divided by their greatest common divisor (GCD), so that sums of money are exact."""
 
 import math
 from dataclasses import dataclass
@@ -9,52 +9,71 @@ from xlsparing.models.arrays import Floats
 
 # A spreadsheet keeps 15 digits, so amounts that differ by less than this share are the same.
 _NOISE = 1e-14
-_MOST_DECIMALS = 6
+_MAX_DECIMALS = 6
 
 
 @dataclass(frozen=True)
 class Money:
-    """Each price in coins. Prices that share no coin are kept as they are, and `whole` is False.
+    """Each price as a multiple of the GCD. Prices with none are unscaled, and `whole` is False.
 
-    >>> money = count_in_coins(np.array([0.1, 0.2]))
-    >>> money.coins, money.within(0.3), money.amount(3.0)
+    >>> money = scale_prices(np.array([0.1, 0.2]))
+    >>> money.scaled_price, money.within(0.3), money.amount(3.0)
     (array([1., 2.]), 3.0, 0.3)
     """
 
-    coins: Floats
+    scaled_price: Floats
     whole: bool
-    coin: float = 1.0  # a coin is worth coin / scale; dividing last gives 0.3 and not 0.30…04
+    gcd: float = 1.0  # the GCD is gcd / scale; dividing last gives 0.3 and not 0.30…04
     scale: float = 1.0
 
     def within(self, budget: float) -> float:
-        """The most coins that a budget covers."""
-        coins = budget * self.scale / self.coin * (1 + _NOISE)
-        return float(math.floor(coins)) if self.whole and math.isfinite(coins) else coins
+        """The largest scaled cost that a budget covers."""
+        scaled_cost = budget * self.scale / self.gcd * (1 + _NOISE)
+        return (
+            float(math.floor(scaled_cost))
+            if self.whole and math.isfinite(scaled_cost)
+            else scaled_cost
+        )
 
     def spend(self, buy: Floats) -> float:
-        """The coins that it takes to buy so many of each part."""
-        return float((buy * self.coins).sum())
+        """The scaled cost of buying so many of each part."""
+        return float((buy * self.scaled_price).sum())
 
-    def amount(self, coins: float) -> float:
-        return coins * self.coin / self.scale
+    def amount(self, scaled_cost: float) -> float:
+        return scaled_cost * self.gcd / self.scale
 
 
-def count_in_coins(price: Floats) -> Money:
-    """Find the largest coin in which every price is whole. A price of 0 stays 0."""
+def scale_prices(price: Floats) -> Money:
+    """Divide the prices by their GCD. A price of 0 stays 0."""
     if not price.any():
         return Money(price, whole=True)
-    for decimals in range(_MOST_DECIMALS + 1):
+    for decimals in range(_MAX_DECIMALS + 1):
         scale = 10.0**decimals
         if _is_whole(price[:64] * scale) and _is_whole(scaled := price * scale):
-            coins = np.rint(scaled)
-            coin = np.gcd.reduce(coins[:64].astype(np.int64))
-            if coin != 1:
-                coin = np.gcd.reduce(coins.astype(np.int64))
-            return Money(coins / coin, True, float(coin), scale)
+            whole = np.rint(scaled)
+            gcd = _gcd(whole)
+            return Money(whole / gcd, True, gcd, scale)
     cheapest = float(price[price > 0].min())
     if _is_whole(price / cheapest):
         return Money(np.rint(price / cheapest), True, cheapest)
     return Money(price, whole=False)
+
+
+def gcd_of_cent_prices(price: Floats) -> float:
+    """The largest sum that every price is a multiple of; 0 unless they are in whole cents.
+
+    >>> gcd_of_cent_prices(np.array([1.5, 2.25])), gcd_of_cent_prices(np.array([0.125]))
+    (0.75, 0.0)
+    """
+    cents = price * 100
+    return _gcd(np.rint(cents)) / 100 if _is_whole(cents) else 0.0
+
+
+def _gcd(whole: Floats) -> float:
+    # The first few prices usually settle it.
+    if np.gcd.reduce(whole[:64].astype(np.int64)) == 1:
+        return 1.0
+    return float(np.gcd.reduce(whole.astype(np.int64)))
 
 
 def _is_whole(amounts: Floats) -> bool:

@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING
 from xlsparing.checks import InputError
 
 if TYPE_CHECKING:
-    from xlsparing.studies.declaration import Study
+    from xlsparing.studies.framework.study import Study
 
-NAMES = ("availability", "backorders", "protection", "alerts", "repair", "network")
+NAMES = ("availability", "backorders", "protection", "alerts", "repair", "network", "reorder")
 
 
 def load(name: str) -> "Study":

@@ -31,6 +31,8 @@ class Conversion:
     synonyms: tuple[str, ...]
     convert: Callable[[NDArray[np.float64]], NDArray[np.float64]]
     explanation: str
+    per: tuple[TimeUnit, ...] = ()  # if any, the heading must say that it is per one of these
+    caution: str = ""  # said beside the answer
 
 
 @dataclass(frozen=True)
@@ -52,8 +54,23 @@ class Field:
     choices: tuple[str, ...] = ()
     conversions: tuple[Conversion, ...] = ()
     unit: str = ""  # shown beside a setting
+    names_period: bool = False  # text that may as well be a date
     number_format: str = ""  # in the template; by default that of the kind
+    advanced: bool = False  # a setting that most planners leave alone
     telltales: tuple[str, ...] = ()  # values that give this column away under any heading
+    # What stores systems call it, the likeliest first. Each gives way to any other name.
+    export_names: tuple[str, ...] = ()
+    adds_up: bool = False  # over a part's locations or batches
+    added_to: str = ""  # the field that a study adds it to, which must not hold it already
+
+    def __hash__(self) -> int:
+        # Headings are looked up by field, and hashing every synonym each time is slow.
+        return hash((self.name, self.heading))
+
+    @property
+    def is_target(self) -> bool:
+        """Whether this is a share to be reached, for which 95 can only mean 95%."""
+        return self.kind == "share" and self.name.startswith(("target", "minimum_"))
 
 
 @dataclass(frozen=True)
@@ -76,7 +93,9 @@ class TableSpec:
     key: tuple[str, ...] = ()
     with_history: bool = False
     never: tuple[Field, ...] = ()
+    repeats_by: tuple[str, ...] = ()  # rows may share a key if they differ in these
     also_called: tuple[str, ...] = ()  # other names of its sheet
+    events: bool = False  # each row counts as one unit or event, whatever else is said of it
 
     def field(self, name: str) -> Field:
         """The field called `name`."""

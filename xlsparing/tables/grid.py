@@ -23,6 +23,7 @@ NUM = CellError("#NUM!")
 VALUE = CellError("#VALUE!")
 NOT_AVAILABLE = CellError("#N/A")
 UNCALCULATED = CellError("a formula with no stored value")
+ERROR_CODES = frozenset({"#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"})
 
 # None and "" are both blank. A date may also arrive as its serial number.
 Cell = str | float | int | bool | dt.date | dt.time | dt.timedelta | CellError | None
@@ -30,7 +31,7 @@ Cell = str | float | int | bool | dt.date | dt.time | dt.timedelta | CellError |
 
 @dataclass(frozen=True, eq=False)
 class Origin:
-    """What a file shows about a sheet besides its values. A live host knows none of this."""
+    """What a file shows about a sheet besides its values. A live host knows only the last two."""
 
     file: str = ""
     separator: str = ""  # between the fields of a text file
@@ -38,6 +39,9 @@ class Origin:
     hidden_rows: Sequence[int] = ()
     percent_columns: frozenset[int] | None = None  # None where formats are not known
     remarks: tuple[str, ...] = ()  # what had to be assumed, told if the sheet is used
+    formulas: Sequence["Area"] | None = None  # None where they are not known
+    protected: bool = False
+    turned: bool = False  # the cells are the sheet's, with rows and columns exchanged
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,6 +77,10 @@ class Area(NamedTuple):
         """First row, first column, last row, last column."""
         return self.row, self.column, self.row + self.height - 1, self.column + self.width - 1
 
+    def turned(self) -> "Area":
+        """The same cells once rows and columns are exchanged."""
+        return Area(self.column, self.row, self.width, self.height)
+
     def a1(self, absolute: bool = False) -> str:
         """The address as a spreadsheet writes it.
 
@@ -92,6 +100,16 @@ def column_letters(column: int) -> str:
     """
     before, letter = divmod(column, 26)
     return (column_letters(before - 1) if before else "") + chr(ord("A") + letter)
+
+
+def column_number(letters: str) -> int:
+    """The column, counted from zero, that has these letters.
+
+    >>> column_number("ab")
+    27
+    """
+    digits = (ord(letter) - ord("A") + 1 for letter in reversed(letters.upper()))
+    return sum(digit * int(26**place) for place, digit in enumerate(digits)) - 1
 
 
 def address(row: int, column: int, absolute: bool = False) -> str:

@@ -7,20 +7,28 @@ from itertools import groupby
 from types import MappingProxyType
 
 from xlsparing.checks import Check, raise_errors
-from xlsparing.tables.building import Built, build
-from xlsparing.tables.choosing import Region
-from xlsparing.tables.conventions import Conventions
-from xlsparing.tables.fields import TableSpec
-from xlsparing.tables.fit import Fit
+from xlsparing.tables.blank_demand import with_zeros
+from xlsparing.tables.extraction import BuiltTable, build
+from xlsparing.tables.fields import Field, TableSpec
 from xlsparing.tables.grid import Area, Sheet, address
-from xlsparing.tables.keys import join
-from xlsparing.tables.layout import find_fits
-from xlsparing.tables.logs import HISTORY, companion, log_fields
-from xlsparing.tables.overrides import Overrides, understand
-from xlsparing.tables.placing import place
-from xlsparing.tables.rows import data_rows
+from xlsparing.tables.headings.mapping import parse_mapping
+from xlsparing.tables.headings.overrides import Overrides, place_named
+from xlsparing.tables.headings.rivals import Region
+from xlsparing.tables.headings.unit_columns import PRICE_UNIT
+from xlsparing.tables.headings.units import UNITLESS_KINDS
+from xlsparing.tables.history.ledger import HISTORY, MOVEMENT, by_part, history_spec, ledger_fields
+from xlsparing.tables.keys import join, join_columns
+from xlsparing.tables.locating.candidate_table import CandidateTable
+from xlsparing.tables.locating.data_rows import LeftOut, data_rows
+from xlsparing.tables.locating.filters import filtered, filters_of
+from xlsparing.tables.locating.further_lists import further_lists
+from xlsparing.tables.locating.heading_rows import find_candidates
+from xlsparing.tables.locating.selection import select_tables
+from xlsparing.tables.locating.turned import turned_candidates, upright
+from xlsparing.tables.merging import STOCK_LOCATION
 from xlsparing.tables.table import Table
-from xlsparing.tables.units import WORDED
+from xlsparing.tables.values.cells import Indices, listed, quoted
+from xlsparing.tables.values.conventions import Conventions
 
 
 @dataclass(frozen=True)
@@ -30,6 +38,29 @@ class Reading:
     tables: dict[str, Table]
     checks: list[Check]
     areas: list[tuple[str, Area]]
+
+
+@dataclass(frozen=True, eq=False)
+class FoundTable:
+    """A table's place, its rows, and what was made of them if there are any."""
+
+    candidate: CandidateTable
+    rows: Indices
+    left_out: list[LeftOut]
+    built: BuiltTable | None
+    checks: list[Check]
+
+
+@dataclass(frozen=True, eq=False)
+class Survey:
+    """All that the reader saw, whether or not it can be used."""
+
+    tables: dict[str, FoundTable]
+    further: list[FoundTable]  # lists in other files, which add columns to one of the tables
+    checks: list[Check]
+    candidates: Sequence[CandidateTable]
+    sheets: Sequence[Sheet]
+    overrides: Overrides
 
 
 def read_tables(
@@ -45,44 +76,90 @@ def read_tables(
     >>> parts.texts("part").tolist(), parts.numbers("price").tolist()
     (['00123'], [1250.5])
     """
+    found = survey(specs, sheets, mapping)
+    raise_errors(found.checks)
+    checks = list(found.checks)
+    built = {name: each.built for name, each in found.tables.items() if each.built}
+    tables = {name: each.table for name, each in built.items()}
+    for source in (each.built.table for each in found.further if each.built):
+        tables[source.spec.name], joined = join_columns(tables[source.spec.name], source)
+        checks += joined
+    if HISTORY in tables and (takers := _takers(specs)):
+        name = takers[0].name
+        absent_is_zero = built[HISTORY].dated or found.overrides.blank_is_zero
+        tables[name], joined = join(tables[name], tables.pop(HISTORY), absent_is_zero)
+        checks += joined
+    for spec in _takers(specs) if found.overrides.blank_is_zero else ():
+        tables[spec.name], filled = with_zeros(tables[spec.name])
+        checks += filled
+    return Reading(
+        tables, checks, [area for each in found.tables.values() for area in _areas(each)]
+    )
+
+
+def survey(
+    specs: Sequence[TableSpec], sheets: Sequence[Sheet], mapping: Mapping[str, str]
+) -> Survey:
+    """Read as much as can be read. Errors are among the checks, and are not raised."""
     sheets = _named_apart(sheets)
-    takers = [spec for spec in specs if spec.with_history and spec.required][:1]
-    specs = [*specs, *map(companion, takers)]
-    overrides = understand(mapping, list(map(_with_log, specs)), [sheet.name for sheet in sheets])
-    fits = [fit for sheet in sheets for fit in find_fits(specs, sheet, overrides)]
-    chosen, checks = place(specs, fits, sheets, overrides)
-    checks += _unmet(overrides, list(chosen.values()) or fits)
-    tables: dict[str, Table] = {}
-    areas: list[tuple[str, Area]] = []
-    dated = False
-    for name, fit in chosen.items():
-        conventions = _conventions(fit, list(chosen.values()), overrides)
-        built, found = _read(fit, conventions, HISTORY in chosen and fit.spec in takers)
-        checks += found
-        areas += _areas(fit, built)
-        if built:
-            tables[name] = built.table
-            dated |= name == HISTORY and built.dated
-    for sheet in dict.fromkeys(fit.sheet for fit in chosen.values()):
+    takers = _takers(specs)
+    specs = [*specs, *map(history_spec, takers)]
+    overrides, faults = parse_mapping(
+        mapping, list(map(with_log, specs)), [sheet.name for sheet in sheets]
+    )
+    candidates = [
+        candidate
+        for sheet in sheets
+        for find in (find_candidates, turned_candidates)
+        for candidate in find(specs, sheet, overrides)
+    ]
+    further = [each for spec in takers for each in further_lists(spec, candidates, overrides)]
+    aside = [each.sheet for each in further]
+    others = [each for each in candidates if each.sheet not in aside]
+    chosen, checks = select_tables(specs, others, [s for s in sheets if s not in aside], overrides)
+    checks += _unmet(overrides, [*chosen.values(), *further] if chosen else candidates)
+    tables = {}
+    for name, candidate in chosen.items():
+        elsewhere = HISTORY in chosen and candidate.spec in takers
+        tables[name] = read_candidate(candidate, list(chosen.values()), overrides, elsewhere)
+        checks += tables[name].checks
+    added = [read_candidate(each, [each], overrides) for each in further]
+    checks += [check for each in added for check in each.checks]
+    for sheet in dict.fromkeys(candidate.sheet for candidate in (*chosen.values(), *further)):
         checks += [Check("warning", remark, sheet.name) for remark in sheet.origin.remarks]
-    raise_errors(checks)
-    if takers and HISTORY in tables:
-        tables[takers[0].name], found = join(tables[takers[0].name], tables.pop(HISTORY), dated)
-        checks += found
-    return Reading(tables, checks, areas)
+    # What follows from a faulty mapping would only mislead.
+    return Survey(tables, added, faults or checks, others, sheets, overrides)
 
 
-def _read(
-    fit: Fit, conventions: Conventions, history_elsewhere: bool
-) -> tuple[Built | None, list[Check]]:
-    rows, checks = data_rows(fit)
+def read_candidate(
+    candidate: CandidateTable,
+    others: Sequence[CandidateTable],
+    overrides: Overrides,
+    history_elsewhere: bool = False,
+) -> FoundTable:
+    """Read the rows under one table's headings."""
+    rows, left_out, checks = data_rows(candidate)
+    had_rows = len(rows)
+    rows, failing, about_filters = filtered(candidate, rows, overrides)
+    left_out, checks = left_out + failing, checks + about_filters
     if len(rows):
-        built = build(Region(fit, rows, conventions), history_elsewhere)
-        return built, built.checks + checks
-    if fit.spec.required:
-        message = f"The {fit.spec.name} table has headings but no rows. Enter its rows below them."
-        checks.append(Check("error", message, fit.sheet.name, address(fit.bottom, fit.used[0])))
-    return None, checks
+        region = Region(candidate, rows, _conventions(candidate, others, overrides), overrides)
+        built = build(region, history_elsewhere)
+        checks = built.checks + checks
+        checks = list(map(upright, checks)) if candidate.sheet.origin.turned else checks
+        return FoundTable(candidate, rows, [*left_out, *built.left_out], built, checks)
+    if candidate.spec.required and not had_rows:
+        message = (
+            f"The {candidate.spec.name} table has headings but no rows. Enter its rows below them."
+        )
+        place = address(candidate.bottom, candidate.used[0])
+        checks.append(Check("error", message, candidate.sheet.name, place))
+    return FoundTable(candidate, rows, left_out, None, checks)
+
+
+def _takers(specs: Sequence[TableSpec]) -> list[TableSpec]:
+    """The table, if any, that may take its history from another sheet."""
+    return [spec for spec in specs if spec.with_history and spec.required][:1]
 
 
 def _named_apart(sheets: Sequence[Sheet]) -> list[Sheet]:
@@ -98,46 +175,83 @@ def _named_apart(sheets: Sequence[Sheet]) -> list[Sheet]:
     return list(named.values())
 
 
-def _with_log(spec: TableSpec) -> TableSpec:
-    return replace(spec, fields=spec.fields + log_fields(spec)) if spec.with_history else spec
+def with_log(spec: TableSpec) -> TableSpec:
+    """A table with every field that a heading can be mapped to."""
+    more: tuple[Field, ...] = ledger_fields(spec) if spec.with_history else ()
+    more += (MOVEMENT, STOCK_LOCATION) if by_part(spec) else ()
+    more += (PRICE_UNIT,) if any(field.name == "price" for field in spec.fields) else ()
+    return replace(spec, fields=spec.fields + more)
 
 
-def _unmet(overrides: Overrides, fits: Sequence[Fit]) -> list[Check]:
+def _unmet(overrides: Overrides, candidates: Sequence[CandidateTable]) -> list[Check]:
     """Lines of the mapping that name a heading which is not there."""
     checks = []
-    for wish in overrides.wishes:
-        tables = {table for table, _ in wish.fields}
-        headings = [each for fit in fits if fit.spec.name in tables for each in fit.headings]
-        if not any(wish.names(h.readings, h.column) or wish.adds_unit_to(h.text) for h in headings):
+    for mapping in overrides.column_mappings:
+        tables = {table for table, _ in mapping.fields}
+        headings = [
+            each
+            for candidate in candidates
+            if candidate.spec.name in tables
+            for each in candidate.headings
+        ]
+        if not any(
+            mapping.names(h.readings, h.column) or mapping.adds_unit_to(h.text) for h in headings
+        ):
             message = (
-                f'The mapping {wish.said} cannot be used: no heading is "{wish.heading}". '
-                "Give the heading as it is in the sheet, or its place, such as column F."
+                f'The mapping {mapping.said} cannot be used: no heading is "{mapping.heading}". '
+                "Give the heading as it is in the sheet, or its place, such as column F. "
+                "If the file no longer has that column, clear the mapping."
             )
             checks.append(Check("error", message))
+    applied = [line for each in candidates for line, _ in filters_of(each, overrides)]
+    for line in (each for each in overrides.filters if each not in applied):
+        there = dict.fromkeys(quoted(h.text) for each in candidates for h in each.headings)
+        message = f'{line.said} cannot be used: no heading is "{line.heading}".'
+        message += f" The headings are {listed(list(there))}." if there else ""
+        checks.append(Check("error", f"The mapping {message}"))
+    if overrides.history and not any(each.periods for each in candidates):
+        message = (
+            f"The mapping {overrides.history.said} cannot be used: no table that takes a history "
+            "has those columns. Check their letters."
+        )
+        checks.append(Check("error", message))
     for key, said in overrides.ignored.items():
         alone = Overrides(ignored={key: said})
-        if not any(alone.ignores(h.readings, h.column) for fit in fits for h in fit.headings):
+        if (
+            not any(
+                alone.ignores(h.readings, h.column)
+                for candidate in candidates
+                for h in candidate.headings
+            )
+            and place_named(said) is None
+        ):
             checks.append(Check("warning", f'There is no heading "{said}" to ignore.'))
     return checks
 
 
-def _conventions(fit: Fit, fits: Sequence[Fit], overrides: Overrides) -> Conventions:
+def _conventions(
+    candidate: CandidateTable, candidates: Sequence[CandidateTable], overrides: Overrides
+) -> Conventions:
     """The evidence of the same file. Names such as 32.41 are no evidence of a decimal mark."""
     numbers, others = [], []
-    for each in fits:
-        if each.sheet.origin.file != fit.sheet.origin.file:
+    for each in candidates:
+        if each.sheet.origin.file != candidate.sheet.origin.file:
             continue
         body = each.sheet.cells[each.bottom : each.end]
         groups = [*each.columns.values(), *each.log.values()]
         kinds = {column: match.field.kind for group in groups for column, match in group.items()}
-        numbers += [body[:, c] for c in each.used if kinds.get(c) not in WORDED]
+        numbers += [body[:, c] for c in each.used if kinds.get(c) not in UNITLESS_KINDS]
         unread = [h.column for h in each.headings if h.column not in each.used]
         others += [body[:, c] for c in (*unread, *(c for c in kinds if kinds[c] == "date"))]
-    return Conventions(overrides.mark, overrides.order, fit.sheet.origin.separator, numbers, others)
+    return Conventions(
+        overrides.mark, overrides.order, candidate.sheet.origin.separator, numbers, others
+    )
 
 
-def _areas(fit: Fit, built: Built | None) -> Iterator[tuple[str, Area]]:
-    columns, bottom = (built.columns, built.bottom) if built else (fit.used, fit.bottom)
+def _areas(found: FoundTable) -> Iterator[tuple[str, Area]]:
+    candidate, built = found.candidate, found.built
+    columns, bottom = (built.columns, built.bottom) if built else (candidate.used, candidate.bottom)
     for _, run in groupby(enumerate(columns), lambda pair: pair[1] - pair[0]):
         adjacent = [column for _, column in run]
-        yield fit.sheet.name, Area(fit.top, adjacent[0], bottom - fit.top, len(adjacent))
+        area = Area(candidate.top, adjacent[0], bottom - candidate.top, len(adjacent))
+        yield candidate.sheet.name, area.turned() if candidate.sheet.origin.turned else area

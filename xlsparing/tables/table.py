@@ -1,7 +1,7 @@
 """A table once read: typed columns that remember which cells they came from."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -20,7 +20,7 @@ DAYS_IN: Mapping[TimeUnit, float] = {
     "year": 365.25,
 }
 CALENDAR_UNITS = ("week", "month", "quarter", "year")  # a time in days may count only working days
-MOST_CHECKS_OF_A_KIND = 1000
+MAX_CHECKS_OF_A_KIND = 1000
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,6 +32,17 @@ class History:
     unit: TimeUnit | None  # the length of a period, where the headings or dates show it
     sheet: str
     area: Area
+    growth: float = 1  # a scenario's demand to come, as a multiple of what the history foretells
+
+
+@dataclass(frozen=True, eq=False)
+class CarriedColumn:
+    """A column that was not read. It has no `values` if it describes rows that were merged."""
+
+    heading: str
+    column: int
+    values: NDArray[np.object_] | None
+    ignored: bool = False  # by the mapping, or by a mark on its heading
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,6 +56,12 @@ class Table:
     values: Mapping[str, NDArray[Any]]
     units: Mapping[str, TimeUnit] = field(default_factory=dict)
     history: History | None = None
+    mapped: frozenset[str] = frozenset()  # the columns that the planner's mapping chose
+    # The columns from a list in another file: its sheet, and each row's place there or -1.
+    borrowed: Mapping[str, tuple[str, NDArray[np.int64]]] = field(default_factory=dict)
+    turned: bool = False  # `rows` are then the sheet's columns, and `columns` its rows
+    headings: Mapping[str, str] = field(default_factory=dict)  # as the sheet has them
+    carried: tuple[CarriedColumn, ...] = ()
 
     def __len__(self) -> int:
         return len(self.rows)
@@ -52,6 +69,19 @@ class Table:
     def __contains__(self, name: str) -> bool:
         """Whether the sheet has this column."""
         return name in self.columns
+
+    def has_values(self, name: str) -> bool:
+        """Whether the sheet has this numeric column, with something in it."""
+        return name in self and not np.isnan(self.values[name]).all()
+
+    def without(self, name: str) -> "Table":
+        """The table as if the sheet lacked this numeric column."""
+        columns = {other: index for other, index in self.columns.items() if other != name}
+        return replace(self, columns=columns).with_values({name: np.full(len(self), np.nan)})
+
+    def with_values(self, changed: Mapping[str, NDArray[Any]]) -> "Table":
+        """The table with other values in some of its columns."""
+        return replace(self, values={**self.values, **changed})
 
     def numbers(self, name: str) -> NDArray[np.float64]:
         """A numeric column; a blank with no default is NaN, and a flag is 1 or 0."""
@@ -75,15 +105,24 @@ class Table:
 
     def check(self, level: Level, name: str, index: int, message: str) -> Check:
         """A finding about one cell, or about its row's first if the column is absent."""
-        column = self.columns.get(name, min(self.columns.values()))
-        return Check(level, message, self.sheet, address(int(self.rows[index]), column))
+        if name in self.borrowed and name in self:
+            sheet, rows = self.borrowed[name]
+            if rows[index] >= 0:
+                return Check(level, message, sheet, address(int(rows[index]), self.columns[name]))
+        own = {each: at for each, at in self.columns.items() if each not in self.borrowed}
+        column = own.get(name, min(own.values()))
+        row = int(self.rows[index])
+        cell = address(column, row) if self.turned else address(row, column)
+        key = self.spec.fields[0]
+        subject = str(self.values[key.name][index]) if key.kind == "text" else ""
+        return Check(level, message, self.sheet, cell, subject=subject)
 
     def check_each(
         self, level: Level, name: str, where: NDArray[np.bool_], message: str
     ) -> list[Check]:
         """The same finding for each row in `where`; past a thousand, the rest are counted."""
         found = np.flatnonzero(where)
-        listed, rest = found[:MOST_CHECKS_OF_A_KIND], found[MOST_CHECKS_OF_A_KIND:]
+        listed, rest = found[:MAX_CHECKS_OF_A_KIND], found[MAX_CHECKS_OF_A_KIND:]
         checks = [self.check(level, name, int(index), message) for index in listed]
         if len(rest):
             more = f"The same in {len(rest):,} more rows, from here on: {message}"

@@ -1,7 +1,8 @@
 """The columns that several studies read, under the names that the trade gives them.
 
 Case, spacing and punctuation do not count in a synonym, and neither do the usual abbreviations
-(see `headings`), so "part number" also finds "Part No." and "PART_NBR".
+(see `headings`), so "part number" also finds "Part No." and "PART_NBR". The export names are the
+screen labels and database columns of SAP (in English and German), Maximo, AMOS and TRAX.
 """
 
 import numpy as np
@@ -26,6 +27,16 @@ def _complement(share: NDArray[np.float64]) -> NDArray[np.float64]:
     return np.round(1 - share, 15)
 
 
+def _same(rate: NDArray[np.float64]) -> NDArray[np.float64]:
+    return rate
+
+
+FAILURE_RATES = names(
+    "failure rate, failures, removal rate, removals, unscheduled removals, hazard rate, lambda, λ, "
+    "FR, Ausfallrate"
+)
+_PER_THOUSAND_HOURS = "a rate per 1,000 hours, so the mean time is 1,000 divided by it"
+
 PART = Field(
     "part",
     "Part",
@@ -35,6 +46,13 @@ PART = Field(
         "part number, P/N, PNR, part id, part code, part ref, item, item number, item id, "
         "item code, item ref, item ref number, material, material number, NSN, NIIN, SKU, "
         "stock number, stock code, LRU, component, component number, spare, spare part"
+    ),
+    export_names=names(
+        "MATNR, Materialnummer, material code, material id, external long material number, "
+        "SKU number, SKU id, SKU code, spare part number, spare part id, spare part code, "
+        "spare id, inventory id, stock item, product number, product code, product id, "
+        "article number, article code, article, Artikelnummer, Artikelnr, Artikel, Teilenummer, "
+        "Sachnummer, product, row labels"
     ),
     required=True,
 )
@@ -46,6 +64,10 @@ DESCRIPTION = Field(
     synonyms=names(
         "part description, item description, material description, name, part name, item name, "
         "component name, nomenclature, noun, designation"
+    ),
+    export_names=names(
+        "MAKTX, Materialkurztext, Kurztext, short text, material text, PN description, "
+        "product name, Bezeichnung"
     ),
 )
 SERIAL = Field(
@@ -65,6 +87,12 @@ PRICE = Field(
         "part price, part cost, item price, item cost, purchase price, list price, "
         "catalogue price, standard price, standard cost, UNP"
     ),
+    export_names=names(
+        "net price, NETPR, Nettopreis, Preis, cost price, moving average price, moving price, MAP, "
+        "VERPR, gleitender Preis, GLD-Preis, average cost, average price, average unit cost, "
+        "average unit price, STPRS, Standardpreis, last cost, last price, last purchase price, "
+        "purchase cost, Einzelpreis, Stückpreis, prices"
+    ),
 )
 STOCK = Field(
     "stock",
@@ -75,6 +103,15 @@ STOCK = Field(
         "current stock, initial stock, existing stock, stock level, stock quantity, inventory, "
         "owned, spares owned, spares held"
     ),
+    export_names=names(
+        "unrestricted, unrestricted use, unrestricted stock, unrestricted use stock, "
+        "unrestricted quantity, LABST, frei verwendbar, frei verwendbarer Bestand, "
+        "current balance, CURBAL, CURBALTOTAL, total stock, Gesamtbestand, LBKUM, Bestand, "
+        "Lagerbestand, quantity in stock, units in stock, stock balance, closing stock, "
+        "inventory on hand, serviceable quantity, serviceable stock, quantity serviceable, "
+        "quantity available, available quantity, available stock, available balance, AVBLBALANCE"
+    ),
+    adds_up=True,
     default=0,
     bounds=COUNT,
 )
@@ -85,7 +122,8 @@ QPA = Field(
     synonyms=names(
         "quantity per aircraft, quantity per A/C, quantity per application, "
         "quantity per assembly, units per aircraft, number per aircraft, UPA, QPAC, "
-        "installed quantity, quantity installed, quantity fitted"
+        "installed quantity, quantity installed, quantity fitted, fitted per aircraft, "
+        "fitted per A/C, installed per aircraft"
     ),
     default=1,
     bounds=POSITIVE_COUNT,
@@ -108,8 +146,9 @@ MTBR = Field(
                 "unscheduled removal rate per 1000 hours"
             ),
             _mean_time,
-            "a rate per 1,000 hours, so the mean time is 1,000 divided by it",
+            _PER_THOUSAND_HOURS,
         ),
+        Conversion(FAILURE_RATES, _mean_time, f"one unit's {_PER_THOUSAND_HOURS[2:]}", ("hour",)),
     ),
 )
 NRTS = Field(
@@ -143,6 +182,13 @@ LEAD_TIME = Field(
         "resupply time, replenishment time, replenishment lead time, procurement lead time, "
         "purchase lead time, repair lead time, lead"
     ),
+    export_names=names(
+        "planned delivery time, planned deliv time, pl deliv time, PDT, PLIFZ, Planlieferzeit, "
+        "delivery time, deliv time, del time, Lieferzeit, Wiederbeschaffungszeit, "
+        "delivery lead time, supplier lead time, vendor lead time, order lead time, "
+        "average lead time, total lead time, delivery days, average TAT, shop TAT, "
+        "average shop TAT, average repair TAT, vendor TAT, average turnaround time"
+    ),
 )
 DEMAND_RATE = Field(
     "demand_rate",
@@ -153,6 +199,17 @@ DEMAND_RATE = Field(
         "demand, demands, mean demand, average demand, expected demand, usage, usage rate, "
         "average usage, consumption, consumption rate, daily demand rate, DDR"
     ),
+    export_names=names("average consumption, Verbrauch"),
+    conversions=(
+        Conversion(
+            FAILURE_RATES,
+            _same,
+            "for the whole fleet",
+            ("day", "week", "month", "quarter", "year"),
+            "If it is the rate of one installed unit, multiply it by the number installed.",
+        ),
+    ),
+    adds_up=True,
 )
 SCRAP_RATE = Field(
     "scrap_rate",

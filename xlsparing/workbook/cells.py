@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from xlsparing.tables.grid import Area, Sheet
-from xlsparing.workbook.page import Block, Page, Plain, Style
+from xlsparing.workbook.page import Block, CellValue, Page, Patch, Style
 
 SHEET_ROWS = 1_048_576
 SHEET_COLUMNS = 16_384
@@ -18,15 +18,17 @@ _DAY = dt.timedelta(days=1)
 _DAY_ZERO = dt.datetime(1899, 12, 30)
 
 
-def stored(value: object) -> Plain:
+def stored_value(value: object) -> CellValue:
     """A value as a cell stores it: dates as serial numbers, nothing as None."""
+    if value is None or (type(value) is float and math.isfinite(value)):
+        return value  # most cells, which need none of the slower tests
     if isinstance(value, np.generic):
         value = pd.Timestamp(value) if isinstance(value, np.datetime64) else value.item()
     if isinstance(value, str):
         return (value if len(value) <= CELL_CHARACTERS else _shortened(value)) or None
     if isinstance(value, float) and not math.isfinite(value):
         return None if math.isnan(value) else "∞" if value > 0 else "−∞"
-    if value is None or isinstance(value, int | float):
+    if isinstance(value, int | float):
         return value
     if value is pd.NaT or value is pd.NA:
         return None
@@ -39,23 +41,30 @@ def stored(value: object) -> Plain:
     return value / _DAY if isinstance(value, dt.timedelta) else str(value)
 
 
-def shown(value: object) -> Plain:
+def display_value(value: object) -> CellValue:
     """A value as a planner should see it: as stored, but with true and false in words."""
+    if type(value) is float and math.isfinite(value):
+        return value
     if isinstance(value, bool | np.bool_):
         return "yes" if value else "no"
-    return stored(value)
+    return stored_value(value)
 
 
-def shown_column(column: "pd.Series[Any]") -> list[Plain]:
-    """A whole column, quickly when it is all finite numbers."""
+def display_values(column: "pd.Series[Any]") -> list[CellValue]:
+    """A whole column, in which finite numbers and ordinary text need no work."""
     values = column.to_numpy()
-    if values.dtype.kind in "fiu" and np.isfinite(values).all():
-        numbers: list[Plain] = values.tolist()
+    if isinstance(column.dtype, np.dtype) and values.dtype.kind in "fiu":
+        numbers: list[CellValue] = values.tolist()
+        for row in np.flatnonzero(~np.isfinite(values)).tolist():
+            numbers[row] = display_value(numbers[row])
         return numbers
-    return [shown(value) for value in column.tolist()]
+    return [
+        value if type(value) is str and 0 < len(value) <= CELL_CHARACTERS else display_value(value)
+        for value in column.tolist()
+    ]
 
 
-def column_block(row: int, column: int, values: list[Plain], style: Style) -> Block:
+def column_block(row: int, column: int, values: list[CellValue], style: Style) -> Block:
     """Values written downwards from a cell."""
     # The collector would scan each of these small lists many times over, and they hold no cycles.
     collecting = gc.isenabled()
@@ -67,7 +76,7 @@ def column_block(row: int, column: int, values: list[Plain], style: Style) -> Bl
             gc.enable()
 
 
-def text_block(row: int, column: int, value: Plain, style: Style, width: int = 1) -> Block:
+def text_block(row: int, column: int, value: CellValue, style: Style, width: int = 1) -> Block:
     """One value, across `width` columns."""
     return Block(Area(row, column, 1, width), [[value]], style, merged=width > 1)
 
@@ -81,6 +90,18 @@ def sheet_of(page: Page) -> Sheet:
         area = Area(block.area.row, block.area.column) if block.merged else block.area
         cells[region(area)] = block.values
     return Sheet(page.name, cells)
+
+
+def patched(sheet: Sheet, patch: Patch) -> Sheet:
+    """The cells that a host would read from this sheet once the patch is painted."""
+    drawn = sheet_of(Page(patch.name, patch.blocks)).cells
+    cells = np.empty(np.maximum(sheet.cells.shape, drawn.shape), dtype=object)
+    cells[: sheet.cells.shape[0], : sheet.cells.shape[1]] = sheet.cells
+    for area in patch.cleared:
+        cells[region(area)] = None
+    for block in patch.blocks:
+        cells[region(block.area)] = drawn[region(block.area)]
+    return Sheet(sheet.name, cells)
 
 
 def region(area: Area) -> tuple[slice, slice]:

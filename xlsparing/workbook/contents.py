@@ -1,14 +1,15 @@
 """Sorts a workbook's sheets into settings, input tables, and our own that a run must not read."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 
 from xlsparing import studies
 from xlsparing.checks import Check
-from xlsparing.studies.declaration import Study
-from xlsparing.studies.running import Request
+from xlsparing.studies.framework.run import Request
+from xlsparing.studies.framework.study import Study
 from xlsparing.tables.grid import Area, Sheet
 from xlsparing.workbook import ownership, record, start
+from xlsparing.workbook.review.reminders import reminders
 
 NO_SETTINGS = (
     "This template's settings were not found, so none is used. They stand under the headings "
@@ -22,9 +23,10 @@ class Contents:
 
     request: Request
     areas: Sequence[tuple[str, Area]] = ()
+    cells: Mapping[str, Area] = field(default_factory=dict)  # by setting, on the first area's sheet
 
 
-def sort_out(study: Study, sheets: Sequence[Sheet]) -> Contents:
+def classify_sheets(study: Study, sheets: Sequence[Sheet]) -> Contents:
     """A template gives its settings and headings; a planner's own file gives only tables."""
     found = record.find(sheets)
     theirs = [s for s in sheets if not record.is_record(s) and not ownership.is_ours(s)]
@@ -34,8 +36,14 @@ def sort_out(study: Study, sheets: Sequence[Sheet]) -> Contents:
             tables = [other for other in theirs if other is not sheet]
             request = Request(tables, typed.settings, mapping=typed.mapping)
             made_for = found.study if found else study.name
-            return Contents(_known_settings(study, made_for, request), typed.areas)
+            request = _known_settings(study, made_for, request)
+            checks = [*reminders(_study_called(made_for, study), sheets), *request.checks]
+            return Contents(replace(request, checks=checks), typed.areas, typed.cells)
     return Contents(Request(theirs, checks=[Check("warning", NO_SETTINGS)] if found else []))
+
+
+def _study_called(name: str, otherwise: Study) -> Study:
+    return studies.load(name) if name in studies.NAMES else otherwise
 
 
 def _known_settings(study: Study, made_for: str, request: Request) -> Request:

@@ -16,9 +16,9 @@ from xlsparing.functions.catalogue import FUNCTIONS
 from xlsparing.functions.notation import literal
 from xlsparing.functions.sheet import evaluate
 from xlsparing.tables.grid import Cell
-from xlsparing.workbook.cells import stored
+from xlsparing.workbook.cells import stored_value
 from xlsparing.workbook.native import NATIVE, arithmetic, comparison
-from xlsparing.workbook.page import Plain
+from xlsparing.workbook.page import CellValue
 
 ROW = "\0"  # stands for the row's number in a reference
 
@@ -51,7 +51,7 @@ class Formula:
     """What one cell holds."""
 
     text: str
-    value: Plain
+    value: CellValue
 
 
 def names_in(expression: str) -> list[str]:
@@ -89,7 +89,10 @@ def formulas_of(term: Term, rows: Sequence[int]) -> list[Formula]:
     """The term in each of these rows of a sheet."""
     values = np.broadcast_to(term.cells[:, 0], len(rows)).tolist()
     return [
-        Formula("=" + term.text.replace(ROW, str(row + 1)), value if value == "" else stored(value))
+        Formula(
+            "=" + term.text.replace(ROW, str(row + 1)),
+            value if value == "" else stored_value(value),
+        )
         for row, value in zip(rows, values, strict=True)
     ]
 

@@ -1,23 +1,29 @@
-"""A planner's tables, once read, as the filling of a template."""
+"""A planner's tables, once read, as the data of a template."""
 
-import re
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import replace
 
 import numpy as np
 
-from xlsparing.studies.declaration import Study
-from xlsparing.studies.history import DEMAND, blank_means_none
-from xlsparing.studies.settings import Value
-from xlsparing.tables.fields import Field, TimeUnit
-from xlsparing.tables.table import DAYS_IN, History, Table
+from xlsparing.checks import Check
+from xlsparing.models.demand.history import blank_means_none
+from xlsparing.studies.framework.run import Request
+from xlsparing.studies.framework.settings import Value
+from xlsparing.studies.framework.study import Study
+from xlsparing.studies.stock.history import DEMAND
+from xlsparing.studies.stock.time_units import TIME_UNIT
+from xlsparing.tables.blank_demand import to_be_filled
+from xlsparing.tables.fields import Field, TableSpec
+from xlsparing.tables.headings.units import units_of
+from xlsparing.tables.table import History, Table
 from xlsparing.workbook.inputs import InputColumn, example_columns, period_column
-from xlsparing.workbook.template import Filling
+from xlsparing.workbook.own_columns import with_own_columns
+from xlsparing.workbook.template import TemplateData
 
 
-def filling_from(
+def imported_data(
     study: Study, tables: Mapping[str, Table], settings: Mapping[str, Value], origin: str
-) -> Filling:
+) -> TemplateData:
     """The planner's columns, and the template's other optional ones left blank.
 
     None of the example's numbers is kept, since they would pass for the planner's own.
@@ -25,24 +31,56 @@ def filling_from(
     example = study.example()
     filled = {}
     for spec in study.tables:
-        usual = example_columns(spec, example) if spec.name in example.tables else []
-        blank = [replace(column, values=[]) for column in usual]
-        if spec.name in tables:
-            grouped = {name for group in spec.one_of for name in group}
-            spare = {c.field.name for c in blank if not c.period} - grouped
-            filled[spec.name] = _columns(tables[spec.name], spare, DEMAND in study.settings)
-        elif blank:
-            filled[spec.name] = blank
-    return Filling(settings, filled, origin)
+        if table := tables.get(spec.name):
+            columns = read_columns(study, table, spare_columns(study, spec))
+            filled[spec.name] = with_own_columns(spec, columns, table.carried)
+        elif spec.name in example.tables:
+            filled[spec.name] = [replace(c, values=[]) for c in example_columns(spec, example)]
+    return TemplateData(settings, filled, origin, is_example=False)
 
 
-def _columns(table: Table, spare: set[str], zero_blanks: bool) -> list[InputColumn]:
+def with_demand_model(
+    settings: Mapping[str, Value], tables: Mapping[str, Table], request: Request
+) -> Mapping[str, Value]:
+    """The settings, with the forecast for a file that has a history and names no demand model."""
+    named = DEMAND.name in request.typed or DEMAND.name in request.overrides
+    has_history = any(table.history for table in tables.values())
+    if DEMAND.name in settings and has_history and not named:
+        return {**settings, DEMAND.name: "forecast"}
+    return settings
+
+
+def spare_columns(study: Study, spec: TableSpec) -> set[str]:
+    """The template's optional columns, which stand blank for a planner whose file lacks them."""
+    grouped = {name for group in spec.one_of for name in group}
+    return set(study.example().tables.get(spec.name, ())) - grouped
+
+
+def prepared(study: Study, tables: Mapping[str, Table]) -> tuple[Mapping[str, Table], list[Check]]:
+    """The tables in a template's form, and what that settles which a run would have warned of."""
+    tables, found = study.for_template(tables) if study.for_template else (tables, ())
+    checks = list(found)
+    for table in tables.values() if TIME_UNIT in study.settings else ():
+        checks += to_be_filled(table)
+        history = table.history
+        if history and blank_means_none(history.values) and np.isnan(history.values).any():
+            message = (
+                "The history has blank cells and no zeros, so each blank was filled with 0. If "
+                "some are periods with no record, clear those cells."
+            )
+            checks.append(Check("warning", message, history.sheet))
+    return tables, checks
+
+
+def read_columns(study: Study, table: Table, spare: Collection[str] = ()) -> list[InputColumn]:
+    """The columns that were read, and the `spare` ones left blank."""
+    stock_study = TIME_UNIT in study.settings
     columns = [
-        _column(table, field) if field.name in table else InputColumn(field, [])
+        _column(table, field, stock_study) if field.name in table else InputColumn(field, [])
         for field in table.spec.fields
         if field.name in table or field.name in spare
     ]
-    return columns + (_periods(table.history, zero_blanks) if table.history else [])
+    return columns + (_periods(table.history, stock_study) if table.history else [])
 
 
 def _periods(history: History, zero_blanks: bool) -> list[InputColumn]:
@@ -57,24 +95,23 @@ def _periods(history: History, zero_blanks: bool) -> list[InputColumn]:
     ]
 
 
-def _column(table: Table, field: Field) -> InputColumn:
-    """The planner's numbers in their own unit, unless the template's heading fixes another."""
+def _column(table: Table, field: Field, stock_study: bool) -> InputColumn:
+    """The planner's numbers in their own unit, unless the template's heading fixes another.
+
+    A stock study fixes none: a time stays as it was, so that flying days and the Time unit mean
+    in the workbook what they mean for the file.
+    """
     name = field.name
     values = table.values[name]
     if field.kind == "flag":
         return InputColumn(field, [None if np.isnan(value) else bool(value) for value in values])
+    if stock_study and field.kind in ("duration", "rate"):
+        field = replace(field, heading=field.heading.partition(" (")[0])
     unit = table.units.get(name)
-    if unit and (fixed := _unit_named_in(field.heading)):
+    if unit and (fixed := units_of(field.heading).time):
         unit = fixed
         values = table.rates(name, unit) if field.kind == "rate" else table.durations(name, unit)
     elif unit:
         label = f"per {unit}" if field.kind == "rate" else f"{unit}s"
         field = replace(field, heading=f"{field.heading} ({label})")
-    elif field.kind in ("duration", "rate") and table.history:
-        # With no unit of its own it counts the history's periods, whatever our heading says.
-        field = replace(field, heading=field.heading.partition(" (")[0])
     return InputColumn(field, values.tolist(), unit=unit)
-
-
-def _unit_named_in(heading: str) -> TimeUnit | None:
-    return next((unit for unit in DAYS_IN if re.search(rf"\b{unit}s?\b", heading.lower())), None)

@@ -4,31 +4,33 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from itertools import zip_longest
 
-from xlsparing.studies.report import Chart, Figures, Listing, Report, Section, Text
+from xlsparing.studies.framework.report import Chart, Figures, Listing, Report, Section, Text
 from xlsparing.tables.grid import Area
-from xlsparing.workbook import charts, listings, look
-from xlsparing.workbook.cells import SHEET_ROWS, shown, text_block
+from xlsparing.workbook import charts, listings, styles
+from xlsparing.workbook.cells import SHEET_ROWS, display_value, text_block
 from xlsparing.workbook.page import ROW_POINTS, Page
+from xlsparing.workbook.printing import LANDSCAPE, PORTRAIT, key_columns, print_setup
 from xlsparing.workbook.sizes import (
     POINTS_A_CHARACTER,
     columns_spanning,
     number_width,
     text_points,
 )
+from xlsparing.workbook.zeros import without_signed_zero
 
 STATUS_ROW = 2
+NAME_PREFIX = "result_"
 TEXT_WIDTH = 112.0
-WIDEST_SPAN = 150.0
+MAX_SPAN_WIDTH = 150.0
 SCREEN_WIDTH = 260.0
 FILLER_WIDTH = 14.0
 FIGURE_WIDTH = 17.0
 CHART_ROWS = 19
 LONG_LISTING = 15
-MOST_LISTED = SHEET_ROWS - 1000
-MOST_FROZEN_POINTS = 220.0
+MAX_LISTED = SHEET_ROWS - 1000
+MAX_FROZEN_POINTS = 220.0
 LANDSCAPE_FROM = 135.0
-# The printable part of A4, across and down, in points.
-PORTRAIT, LANDSCAPE = (520.0, 740.0), (770.0, 495.0)
+MIN_PAGE_SHARE = 0.25  # a table is split sooner than leave a printed page emptier than this
 
 
 @dataclass
@@ -40,6 +42,7 @@ class _Flow:
     row: int = 0
     together: list[tuple[int, int]] = field(default_factory=list)  # rows to print on one page
     headings: list[int] = field(default_factory=list)
+    printed: int | None = None  # the rows to print, if not all
 
     def line(self, points: float) -> int:
         self.page.heights.append((self.row, points))
@@ -47,19 +50,19 @@ class _Flow:
         return self.row - 1
 
     def gap(self) -> None:
-        if self.page.heights[-1] != (self.row - 1, look.GAP_POINTS):
-            self.line(look.GAP_POINTS)
+        if self.page.heights[-1] != (self.row - 1, styles.GAP_POINTS):
+            self.line(styles.GAP_POINTS)
 
 
-def lay_out(report: Report, byline: str) -> Page:
+def lay_out(report: Report, byline: str, one_page: bool = False) -> Page:
     """The report as a page, under its title and a line of small print."""
     sections = [part for section in report.sections for part in _fitted(section)]
     measured = {id(s): listings.measure(s) for s in sections if isinstance(s, Listing)}
     widths = _widths(sections, [[column.width for column in c] for c in measured.values()])
     page = Page(report.sheet, widths=list(widths), landscape=sum(widths) > LANDSCAPE_FROM)
     flow = _Flow(page, _span(sections, widths))
-    page.blocks.append(text_block(flow.line(look.TITLE_POINTS), 0, report.title, look.TITLE))
-    page.blocks.append(text_block(flow.line(ROW_POINTS), 0, byline, look.SMALL_PRINT))
+    page.blocks.append(text_block(flow.line(styles.TITLE_POINTS), 0, report.title, styles.TITLE))
+    page.blocks.append(text_block(flow.line(ROW_POINTS), 0, byline, styles.SMALL_PRINT))
     flow.line(ROW_POINTS)  # STATUS_ROW
     if any(isinstance(section, Chart) for section in sections):
         # The charts' data goes after these empty columns, off the first screen.
@@ -76,19 +79,22 @@ def lay_out(report: Report, byline: str) -> Page:
         else:
             _draw_charts(flow, [s for s in sections[index : index + taken] if isinstance(s, Chart)])
         index += taken
-    page.print_area = Area(0, 0, flow.row, len(widths))
-    page.breaks = _breaks(flow, sum(widths))
+    page.print_area = Area(0, 0, flow.printed or flow.row, len(widths))
+    if one_page:
+        _fit_one_page(flow, sum(widths))
+    else:
+        page.breaks = [row for row in _breaks(flow, sum(widths)) if row < page.print_area.height]
     return page
 
 
 def _fitted(section: Section) -> list[Section]:
-    if not isinstance(section, Listing) or len(section.frame) <= MOST_LISTED:
+    if not isinstance(section, Listing) or len(section.frame) <= MAX_LISTED:
         return [section]
     notice = (
         f"This table has {len(section.frame):,} rows, more than a sheet holds, so only the first "
-        f"{MOST_LISTED:,} are here. For all of them, use xlsparing run with --json."
+        f"{MAX_LISTED:,} are here. For all of them, use xlsparing run with --json."
     )
-    return [Text(notice, "caution"), replace(section, frame=section.frame.head(MOST_LISTED))]
+    return [Text(notice, "caution"), replace(section, frame=section.frame.head(MAX_LISTED))]
 
 
 def _is_pair(sections: Sequence[Section], index: int) -> bool:
@@ -100,7 +106,7 @@ def _span(sections: Sequence[Section], widths: list[float]) -> int:
     if any(_is_pair(sections, index) for index in range(len(sections))):
         return len(widths)
     tiles = [len(section.figures) for section in sections if isinstance(section, Figures)]
-    whole = len(widths) if sum(widths) <= WIDEST_SPAN else 0
+    whole = len(widths) if sum(widths) <= MAX_SPAN_WIDTH else 0
     return max([columns_spanning(widths, 0, TEXT_WIDTH), whole, *tiles])
 
 
@@ -119,25 +125,28 @@ def _widths(sections: Sequence[Section], needs: list[list[float]]) -> list[float
 
 
 def _draw_text(flow: _Flow, text: Text) -> None:
-    style = look.TONES[text.tone]
+    style = styles.TONES[text.tone]
     if text.tone == "heading":
         flow.headings.append(flow.row)
-        flow.page.blocks.append(text_block(flow.line(look.HEADING_POINTS), 0, text.text, style))
+        flow.page.blocks.append(text_block(flow.line(styles.HEADING_POINTS), 0, text.text, style))
         return
     row = flow.line(text_points(text.text, sum(flow.page.widths[: flow.span]), style))
-    flow.page.blocks.append(text_block(row, 0, shown(text.text), style, flow.span))
+    flow.page.blocks.append(text_block(row, 0, display_value(text.text), style, flow.span))
 
 
 def _draw_figures(flow: _Flow, figures: Figures) -> None:
     flow.gap()
     page = flow.page
     tiles = list(zip(figures.figures, page.widths, strict=False))
-    labels = flow.line(max(text_points(f.label, width, look.FIGURE_LABEL) for f, width in tiles))
-    values = flow.line(look.TITLE_POINTS)
+    labels = flow.line(max(text_points(f.label, width, styles.FIGURE_LABEL) for f, width in tiles))
+    values = flow.line(styles.TITLE_POINTS)
     for column, figure in enumerate(figures.figures):
-        style = replace(look.FIGURE, number_format=figure.number_format)
-        page.blocks.append(text_block(labels, column, figure.label, look.FIGURE_LABEL))
-        page.blocks.append(text_block(values, column, shown(figure.value), style))
+        style = replace(styles.FIGURE, number_format=figure.number_format)
+        page.blocks.append(text_block(labels, column, figure.label, styles.FIGURE_LABEL))
+        value = display_value(without_signed_zero(figure.value, figure.number_format))
+        page.blocks.append(text_block(values, column, value, style))
+        if figure.name.startswith(NAME_PREFIX):
+            page.names[figure.name] = Area(values, column)
     flow.gap()
 
 
@@ -145,10 +154,15 @@ def _draw_listing(
     flow: _Flow, listing: Listing, columns: list[listings.Column], last: bool
 ) -> None:
     top = flow.row
+    if not listing.printed:
+        flow.printed = flow.printed or top
     if listing.title:
         _draw_text(flow, Text(listing.title, "heading"))
     else:
         flow.gap()
+    if any(column.total is not None for column in columns):
+        listings.draw_totals(flow.page, flow.line(ROW_POINTS + 4), columns)
+        flow.line(3.0)
     heading = flow.row
     long = len(listing.frame) > LONG_LISTING
     # Filtering hides whole rows, which would also hide the points of a chart on this sheet.
@@ -156,8 +170,10 @@ def _draw_listing(
     flow.row = listings.draw(flow.page, heading, listing, columns, filtered)
     heights = dict(flow.page.heights)
     above = sum(heights.get(row, ROW_POINTS) for row in range(heading + 1))
-    if filtered and above <= MOST_FROZEN_POINTS:
+    if filtered and above <= MAX_FROZEN_POINTS:
         flow.page.frozen = (heading + 1, 1 if flow.page.landscape else 0)
+    if last:
+        flow.page.key_columns = key_columns([column.name for column in listing.columns])
     if not long:
         flow.together.append((top, flow.row))
     if not last:
@@ -176,10 +192,24 @@ def _draw_charts(flow: _Flow, row_of_charts: list[Chart]) -> None:
     flow.gap()
 
 
+def _fit_one_page(flow: _Flow, width: float) -> None:
+    """Turn the page whichever way leaves the type larger."""
+    page, heights = flow.page, dict(flow.page.heights)
+    down = sum(heights.get(row, ROW_POINTS) for row in range(flow.printed or flow.row))
+    upright, sideways = (
+        min(paper[0] / (width * POINTS_A_CHARACTER), paper[1] / down, 1)
+        for paper in (PORTRAIT, LANDSCAPE)
+    )
+    page.one_page, page.landscape = True, sideways > upright
+
+
 def _breaks(flow: _Flow, width: float) -> list[int]:
     """Page breaks that keep each chart and short table whole."""
-    across, down = LANDSCAPE if flow.page.landscape else PORTRAIT
-    room = down * max(1.0, width * POINTS_A_CHARACTER / across)
+    setup = print_setup(flow.page)
+    across, down = LANDSCAPE if setup.landscape else PORTRAIT
+    room = down * (
+        100 / setup.scale if setup.scale else max(1, width * POINTS_A_CHARACTER / across)
+    )
     heights, ends = dict(flow.page.heights), dict(sorted(flow.together))
     # A heading goes with its paragraphs, and with the chart or table that they introduce.
     for top in sorted(flow.headings, reverse=True):
@@ -188,6 +218,8 @@ def _breaks(flow: _Flow, width: float) -> list[int]:
     breaks, used = [], 0.0
     for row in range(max(ends, default=-1) + 1):
         needed = sum(heights.get(r, ROW_POINTS) for r in range(row, ends.get(row, row + 1)))
+        if used < room * MIN_PAGE_SHARE:
+            needed = heights.get(row, ROW_POINTS)
         if used + needed > room:
             breaks.append(row)
             used = 0.0

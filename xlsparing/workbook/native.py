@@ -7,14 +7,24 @@ value against Calc's own.
 import math
 from collections.abc import Callable
 
+import numpy as np
+
 from xlsparing.tables.grid import VALUE, Cell, CellError
 
 DIVISION = CellError("#DIV/0!")
 Cells = list[Cell]
+_FLOATS = frozenset({float})
 
 
 def _numbers(*ranges: Cells) -> list[float]:
-    return [float(cell) for cells in ranges for cell in cells if _is_number(cell)]  # type: ignore[arg-type]
+    if len(ranges) == 1 and _FLOATS.issuperset(map(type, ranges[0])):
+        return ranges[0]  # type: ignore[return-value]
+    return [
+        cell if type(cell) is float else float(cell)  # type: ignore[arg-type]
+        for cells in ranges
+        for cell in cells
+        if type(cell) is float or _is_number(cell)
+    ]
 
 
 def _is_number(cell: Cell) -> bool:
@@ -31,6 +41,14 @@ def _average(*ranges: Cells) -> Cell:
     return sum(numbers) / len(numbers) if numbers else DIVISION
 
 
+def _variance(*ranges: Cells) -> Cell:
+    numbers = np.array(_numbers(*ranges))
+    if len(numbers) < 2:
+        return DIVISION
+    off = numbers - numbers.sum() / len(numbers)  # np.var takes twice as long on one row
+    return float((off * off).sum() / (len(numbers) - 1))
+
+
 def same(left: Cell, right: Cell) -> bool:
     """A spreadsheet's equality: case is ignored, and a blank equals "" and 0."""
     if left is None or right is None:
@@ -42,8 +60,10 @@ def same(left: Cell, right: Cell) -> bool:
 
 def _passing_errors(function: Callable[..., Cell]) -> Callable[..., Cell]:
     def call(*ranges: Cells) -> Cell:
-        errors = (cell for cells in ranges for cell in cells if isinstance(cell, CellError))
-        return next(errors, None) or function(*ranges)
+        for cells in ranges:
+            if CellError in map(type, cells):
+                return next(cell for cell in cells if isinstance(cell, CellError))
+        return function(*ranges)
 
     return call
 
@@ -86,5 +106,6 @@ NATIVE: dict[str, Callable[..., Cell]] = {
     "MIN": _passing_errors(lambda *ranges: min(_numbers(*ranges), default=0.0)),
     "MAX": _passing_errors(lambda *ranges: max(_numbers(*ranges), default=0.0)),
     "AVERAGE": _passing_errors(_average),
+    "VAR": _passing_errors(_variance),
     "SUMPRODUCT": _passing_errors(_sumproduct),
 }

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from itertools import count
 
 from xlsparing.tables.grid import Area, Sheet
-from xlsparing.workbook.cells import region, sheet_of, stored
+from xlsparing.workbook.cells import region, sheet_of, stored_value
 from xlsparing.workbook.page import Page
 
 BYLINE = "Made by xlsparing"
@@ -64,11 +64,15 @@ def _fingerprint(sheet: Sheet, live: Sequence[Area]) -> Fingerprint:
         cells[region(area)] = None
     text, numbers = 0, []
     for row in cells.tolist():
-        values = [cell if type(cell) is float else stored(cell) for cell in row]
+        values = [
+            (column, cell if type(cell) is float else stored_value(cell))
+            for column, cell in enumerate(row)
+            if cell is not None
+        ]
         # White space is left out because hosts differ in how they hand back line breaks.
         words = [
             f"{column}:{''.join(value.split()) if isinstance(value, str) else '#'}"
-            for column, value in enumerate(values)
+            for column, value in values
             if value is not None
         ]
         mark = zlib.crc32("|".join(words).encode(errors="replace"))
@@ -76,7 +80,7 @@ def _fingerprint(sheet: Sheet, live: Sequence[Area]) -> Fingerprint:
         # Weighted by its row's text and its column, so that moving a number shows as a change.
         numbers += [
             math.asinh(value) * (1 + mark / 2**32) * math.sqrt(column + 1)
-            for column, value in enumerate(values)
-            if isinstance(value, int | float)
+            for column, value in values
+            if isinstance(value, (int, float))
         ]
     return Fingerprint(text, math.fsum(numbers), live)

@@ -12,7 +12,9 @@ FONT = "Calibri"
 ROW_POINTS = 15.0
 
 # A string is always text, whatever it begins with. Dates are serial numbers.
-Plain = str | float | int | bool | None
+CellValue = str | float | int | bool | None
+Side = Literal["above", "below", "left", "right"]
+ChartKind = Literal["column", "scatter"]
 
 
 @dataclass(frozen=True)
@@ -30,6 +32,7 @@ class Style:
     valign: Literal["top", "center", "bottom"] = "center"
     wrap: bool = False
     indent: int = 0
+    divider: str | None = None  # the colour of a thin line at its left
 
 
 @dataclass(frozen=True)
@@ -41,31 +44,50 @@ class Block:
     """
 
     area: Area
-    values: list[list[Plain]]
+    values: list[list[CellValue]]
     style: Style
     formulas: list[list[str]] | None = None
     merged: bool = False
 
 
 @dataclass(frozen=True)
+class Line:
+    """The line through a series' points. Its width is in points."""
+
+    width: float
+    dash: Literal["solid", "dash"] = "solid"
+
+
+@dataclass(frozen=True)
+class Marker:
+    """The symbol at each of a series' points. Its size is in points."""
+
+    shape: Literal["circle", "diamond"]
+    size: int
+
+
+@dataclass(frozen=True)
 class Trace:
-    """A chart's series, whose points are cells of the same page."""
+    """A chart's series, whose points are cells of the same page.
+
+    In a scatter chart it has either a line or a marker. In a column chart it has neither.
+    """
 
     name: str
     x: Area
     y: Area
-    look: Literal["line", "dashes", "points", "marker", "bars"]
     colour: str
+    line: Line | None = None
+    marker: Marker | None = None
+    label: Side | None = None  # where its name stands, beside its one point
 
 
 @dataclass(frozen=True)
 class Plot:
-    """A native chart that covers `area`: columns if its traces are bars, else an XY scatter.
-
-    It has a legend at the bottom when it has more than one trace.
-    """
+    """A native chart that covers `area`. Its legend, if it has one, is at the bottom."""
 
     area: Area
+    kind: ChartKind
     title: str
     x_title: str
     y_title: str
@@ -74,6 +96,8 @@ class Plot:
     y_low: float | None
     y_high: float | None
     traces: list[Trace]
+    legend: bool
+    log_from: float | None = None  # makes both axes logarithmic, with x starting here
 
 
 @dataclass(frozen=True)
@@ -96,7 +120,7 @@ class Selector:
 
 @dataclass
 class Page:
-    """One sheet, without gridlines, printed one page wide."""
+    """One sheet, without gridlines. `printing.print_setup` says how it goes on paper."""
 
     name: str
     blocks: list[Block] = field(default_factory=list)
@@ -112,6 +136,48 @@ class Page:
     breaks: list[int] = field(default_factory=list)  # rows that start a printed page
     tab_colour: str | None = None
     hidden: bool = False
+    one_page: bool = False  # shrunk to one printed page
+    key_columns: tuple[int, int] = (0, 1)  # first, count: those that say what a row is about
+    grows: bool = False  # the planner may add columns to it
+    names: dict[str, Area] = field(default_factory=dict)  # defined for the whole workbook
+    # Tables' whole numbers, each with any column of the same rows that tells those rows apart.
+    quantities: list[tuple[Area, Area | None]] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
+class Rule:
+    """What may be typed in `area`, and the hint shown there. With no title, it only lifts others.
+
+    A number must be `low` or more, or above it if `above`, and up to `high` if there is one.
+    """
+
+    area: Area
+    title: str = ""
+    hint: str = ""
+    kind: Literal["any", "list", "decimal", "whole"] = "any"
+    choices: tuple[str, ...] = ()
+    low: float = 0.0
+    above: bool = False
+    high: float | None = None
+    error: str = ""
+
+
+@dataclass
+class Patch:
+    """Changes to some cells of a sheet that is the planner's. The rest is left as it is.
+
+    They are made in this order: `cleared`, `formats`, `blocks`, `styles`, and then the others.
+    """
+
+    name: str
+    blocks: list[Block] = field(default_factory=list)
+    cleared: list[Area] = field(default_factory=list)  # of contents and formats
+    formats: list[tuple[int, str]] = field(default_factory=list)  # of whole columns
+    styles: list[tuple[Area, Style]] = field(default_factory=list)  # their values are kept
+    widths: list[tuple[int, float]] = field(default_factory=list)
+    heights: list[tuple[int, float]] = field(default_factory=list)
+    rules: list[Rule] = field(default_factory=list)
+    table: Area | None = None  # the sheet's table, with its headings
 
 
 @dataclass(frozen=True)
@@ -120,8 +186,15 @@ class Update:
 
     Each page replaces the sheet of its name in place, so that formulas pointing at it survive, or
     is added at the end. The sheets in `remove` are deleted, and the first page is shown.
+    Each patch changes part of a sheet that is there already.
     """
 
     pages: list[Page]
     remove: list[str]
     message: str
+    patches: list[Patch] = field(default_factory=list)
+
+    @property
+    def changed(self) -> list[str]:
+        """The name of every sheet that is written on or deleted."""
+        return [*(page.name for page in self.pages), *(p.name for p in self.patches), *self.remove]

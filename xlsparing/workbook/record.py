@@ -1,17 +1,22 @@
 """The hidden sheet on which a workbook records its study, its format and its last run."""
 
 import json
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, field
 
 from xlsparing.checks import Check, InputError
 from xlsparing.tables.grid import Area, Sheet
+from xlsparing.workbook import fit
+from xlsparing.workbook.cells import reference
 from xlsparing.workbook.ownership import Fingerprint
-from xlsparing.workbook.page import Block, Page, Plain, Style
+from xlsparing.workbook.page import Block, CellValue, Page, Patch, Style
 
 SHEET = "xlsparing"
 FORMAT = 1
 RUN_CELL = Area(2, 1)
+FITS_CELL = Area(0, 2)
+BLANK = 3  # a column that is kept empty, for formulas to read in place of one that a table lacks
 FIRST_FREE_COLUMN = 4
 
 
@@ -22,17 +27,31 @@ class Record:
     study: str
     run: str = ""
     owned: Mapping[str, Fingerprint] = field(default_factory=dict)
+    fits: Mapping[str, fit.Fit] = field(default_factory=dict)  # by table
+    figures: Mapping[str, str] = field(default_factory=dict)  # the headline labels, by name
 
 
 def draw(record: Record) -> Page:
     """The record's sheet: a key, a value and a detail in each row."""
-    rows: list[list[Plain]] = [
-        ["study", record.study, None],
+    rows: list[list[CellValue]] = [
+        ["study", record.study, fit.written(record.fits)],
         ["format", FORMAT, None],
         ["run", record.run or None, None],
     ]
     rows += [["sheet", name, json.dumps(asdict(mark))] for name, mark in record.owned.items()]
+    rows += [["figure", name, label] for name, label in record.figures.items()]
     return Page(SHEET, [Block(Area(0, 0, len(rows), 3), rows, Style())], hidden=True)
+
+
+def with_fits(fits: Mapping[str, fit.Fit]) -> Patch:
+    """The change that records these fits, and leaves the rest of the record as it is."""
+    return Patch(SHEET, [Block(FITS_CELL, [[fit.written(fits)]], Style())])
+
+
+def blank_cells() -> str:
+    """A reference to a cell that is always empty. As a range, it reaches our functions as blank."""
+    cell = Area(0, BLANK)
+    return f"{reference(SHEET, cell)}:{cell.a1(absolute=True)}"
 
 
 def find(sheets: Sequence[Sheet]) -> Record | None:
@@ -48,7 +67,13 @@ def find(sheets: Sequence[Sheet]) -> Record | None:
         for key, name, detail in rows
         if key == "sheet" and (mark := _fingerprint(detail))
     }
-    return Record(str(values["study"]), str(values.get("run") or ""), owned)
+    figures = {
+        str(name): str(label)
+        for key, name, label in rows
+        if key == "figure" and re.fullmatch("result_[a-z0-9_]+", str(name))
+    }
+    run = str(values.get("run") or "")
+    return Record(str(values["study"]), run, owned, fit.parsed(rows[0][2]), figures)
 
 
 def is_record(sheet: Sheet) -> bool:

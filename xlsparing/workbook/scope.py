@@ -3,9 +3,10 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
-from xlsparing.studies.declaration import Calculated
+from xlsparing.studies.framework.study import Calculated
 from xlsparing.tables.grid import Cell
 from xlsparing.workbook.formulas import Term, names_in, translate
+from xlsparing.workbook.live_forecast import LiveForecast
 
 
 @dataclass(frozen=True)
@@ -15,6 +16,9 @@ class Scope:
     terms: dict[str, Term] = field(default_factory=dict)
     needed: set[str] = field(default_factory=set)
     row_key: str = ""
+    keys: dict[str, str] = field(default_factory=dict)  # by table, the name of its key column
+    live: set[str] = field(default_factory=set)  # the whole columns that are formulas
+    forecast: LiveForecast = field(default_factory=LiveForecast)
 
     def add(self, name: str, term: Term, default: Cell = None) -> None:
         """Add a name. A blank cell is 0 to a spreadsheet, so any other default is spelt out."""
@@ -33,11 +37,11 @@ class Scope:
         This is lazy: a name that is added meanwhile serves the formulas after it.
         """
         for name in dict.fromkeys(each.name for each in declared):
-            usable = [
-                each
-                for each in declared
-                if each.name == name and set(names_in(each.formula)) <= set(self.terms)
-            ]
+            by_condition: dict[str, Calculated] = {}
+            for each in declared:
+                if each.name == name and set(names_in(each.formula)) <= set(self.terms):
+                    by_condition.setdefault(each.when, each)
+            usable = list(by_condition.values())
             if not usable:
                 continue
             formula = self._row_by_row(usable, self.row_key)

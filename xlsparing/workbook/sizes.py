@@ -5,14 +5,14 @@ import textwrap
 from collections.abc import Sequence
 
 from xlsparing.tables.grid import Area
-from xlsparing.workbook.page import ROW_POINTS, Page, Plain, Style
+from xlsparing.workbook.page import ROW_POINTS, CellValue, Page, Style
 
-WIDEST_TEXT = 44.0
+MAX_TEXT_WIDTH = 44.0
 SHORT_HEADING = 13
 POINTS_A_CHARACTER = 5.5  # of column width, in 11-point Calibri
 
 
-def column_width(heading: str, values: Sequence[Plain], number_format: str) -> float:
+def column_width(heading: str, values: Sequence[CellValue], number_format: str) -> float:
     """Characters enough for every value, and for the heading on up to two lines."""
     texts = [value for value in values if isinstance(value, str)]
     numbers = [value for value in values if isinstance(value, int | float)]

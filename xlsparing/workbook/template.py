@@ -1,81 +1,76 @@
 """A study's template, whole: the first sheet, the input sheets, the paper and the record."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-from xlsparing.studies.declaration import Study
-from xlsparing.studies.settings import Value
-from xlsparing.tables.grid import Area
-from xlsparing.workbook import inputs, record, start
-from xlsparing.workbook.cells import SHEET_ROWS, reference, shown
+from xlsparing.studies.framework.settings import Value
+from xlsparing.studies.framework.study import Example, Study
+from xlsparing.studies.stock.flying import FLYING
+from xlsparing.tables.grid import Sheet
+from xlsparing.workbook import headlines, inputs, record, start
 from xlsparing.workbook.entry import Form
-from xlsparing.workbook.formulas import Formula, Term, cells_of, formulas_of
 from xlsparing.workbook.layout import lay_out
 from xlsparing.workbook.ownership import BYLINE
-from xlsparing.workbook.scope import Scope
 
-UNFILLED = "These figures leave some rows out. Fill the live columns down, or Import the data."
+OWN_DATA = "The data and the settings in this workbook are your own."
 
 
 @dataclass(frozen=True)
-class Filling:
+class TemplateData:
     """What a template starts with: the study's example, or a planner's data."""
 
     settings: Mapping[str, Value]
     tables: Mapping[str, Sequence[inputs.InputColumn]]
     origin: str
+    is_example: bool = True
 
 
-def example_filling(study: Study) -> Filling:
-    """The study's own example."""
-    example = study.example()
+def example_data(study: Study, other: Example | None = None) -> TemplateData:
+    """The study's own example, or an `other`."""
+    example = other or study.example()
     tables = {
         spec.name: inputs.example_columns(spec, example)
         for spec in study.tables
         if spec.name in example.tables
     }
-    return Filling(example.settings, tables, example.origin)
+    return TemplateData(example.settings, tables, example.origin)
 
 
-def draw(study: Study, filling: Filling) -> list[Form]:
+def draw(study: Study, data: TemplateData) -> list[Form]:
     """Every sheet of the template, in order."""
-    scope = _settings_scope(study, filling.settings)
-    tables = [
-        inputs.draw(spec, filling.tables[spec.name], study.calculated.get(spec.name, ()), scope)
+    study = study if data.is_example else without_example(study)
+    scope = start.settings_scope(study, data.settings, start.setting_cells(study, data.settings))
+    scope.forecast.may_draw = FLYING.name not in data.tables
+    drawn = [
+        inputs.draw(spec, data.tables[spec.name], study.calculated.get(spec.name, ()), scope)
         for spec in study.tables
-        if spec.name in filling.tables
+        if spec.name in data.tables
     ]
-    headlines = [(each, formulas_of(term, [0])[0]) for each, term in scope.resolve(study.headlines)]
-    first = start.draw(study, filling.settings, headlines, _unfilled(tables), filling.origin)
+    tables = [table for _, table in drawn]
+    figures = headlines.draw(study, scope, tables, start.HEADLINES_ROW)
+    first = start.draw(study, data.settings, figures, data.origin)
+    if data.is_example:
+        start.add_clear_button(first)
     papers = [
         lay_out(report, f"{BYLINE}. A run does not read this sheet.") for report in study.paper()
     ]
-    return [first, *tables, *map(Form, papers), Form(record.draw(record.Record(study.name)))]
+    forecast = [scope.forecast.form] if scope.forecast.form else []
+    fits = {table.placed.spec.name: inputs.fit_of(table) for table in tables}
+    hidden = record.draw(record.Record(study.name, fits=fits))
+    return [first, *(form for form, _ in drawn), *map(Form, papers), *forecast, Form(hidden)]
 
 
-def _settings_scope(study: Study, values: Mapping[str, Value]) -> Scope:
-    scope, cells = Scope(), start.setting_cells(study)
-    for setting in study.settings:
-        if cell := cells.get(setting.name):
-            value = shown(values.get(setting.name, setting.default))
-            term = Term(reference(start.SHEET, cell), cells_of([[value]]))
-            scope.add(setting.name, term, setting.default)
-            scope.add(f"settings.{setting.name}", term, setting.default)
-            if setting.default is None:
-                scope.needed.add(setting.name)
-    return scope
+def has_own_data(sheets: Sequence[Sheet]) -> bool:
+    """Whether the workbook was imported, or has had its example cleared."""
+    return says_origin(sheets, OWN_DATA)
 
 
-def _unfilled(tables: Sequence[Form]) -> Formula:
-    """Says when rows lie past the formulas or the headlines' reach, as Calc does not fill down."""
-    tests = []
-    for form in tables:
-        if form.table:
-            name, top = form.page.name, form.table.row + 1
-            keys = Area(top, 0, inputs.rows_reached(form.table.height - 1))
-            below = Area(top + keys.height, 0, SHEET_ROWS - top - keys.height)
-            tests.append(f"COUNTA({reference(name, below)})")
-            if form.table.width > len(form.entries):
-                live = reference(name, keys._replace(column=form.table.width - 1))
-                tests.append(f'SUMPRODUCT(({reference(name, keys)}<>"")*ISBLANK({live}))')
-    return Formula(f'=IF({"+".join(tests)}>0,"{UNFILLED}","")', "")
+def says_origin(sheets: Sequence[Sheet], origin: str) -> bool:
+    """Whether the first sheet says this of where the data came from."""
+    return any(origin in sheet.cells[:10, :1].ravel().tolist() for sheet in sheets)
+
+
+def without_example(study: Study) -> Study:
+    """The study as a workbook of the planner's own data shows it."""
+    first = f"Your data goes on the {study.tables[0].sheet} sheet. Refresh reads it from a file."
+    return replace(study, steps=(first, *study.steps[1:]), paper=list)

@@ -9,10 +9,12 @@ from typing import Any, BinaryIO
 import xlsxwriter
 
 from xlsparing import progress
-from xlsparing.workbook import xlsx_charts, xlsx_forms
+from xlsparing.tables.grid import Area
+from xlsparing.workbook import xlsx_charts, xlsx_forms, xlsx_rows
+from xlsparing.workbook.cells import reference
 from xlsparing.workbook.entry import Form
 from xlsparing.workbook.page import Block, Page, Style
-from xlsparing.workbook.xlsx_sheet import QuickWorksheet
+from xlsparing.workbook.printing import print_setup
 
 # A workbook from an older calculation engine is recalculated on opening, which without the
 # add-in would turn the stored values into #NAME?.
@@ -26,9 +28,12 @@ def write(
     title: str,
     macros: bytes | None = None,
     created: dt.datetime | None = None,
+    shown: str = "",
 ) -> None:
-    """Write the sheets in order, showing the first. Buttons need `macros`, a VBA project."""
-    book = xlsxwriter.Workbook(stream, {"in_memory": True, "use_zip64": True})
+    """Write the sheets in order, with `shown` or the first in front. Buttons need `macros`."""
+    draft = io.BytesIO()
+    left_out = [xlsx_rows.long_blocks(form) for form in forms]
+    book = xlsxwriter.Workbook(draft, {"in_memory": True, "use_zip64": True})
     book.set_properties({"title": title, **({"created": created} if created else {})})
     book.set_calc_mode("auto", CURRENT_ENGINE)
     book.calc_on_load = False
@@ -39,17 +44,33 @@ def write(
     formats = cache(lambda style: book.add_format(_format(style)))
     for number, form in enumerate(forms, 1):
         progress.report("Writing the workbook", (number - 1) / (2 * len(forms)))
-        sheet = book.add_worksheet(form.page.name, worksheet_class=QuickWorksheet)
+        sheet = book.add_worksheet(form.page.name)
+        if form.page.name == shown:
+            sheet.activate()
         _set_up(sheet, form.page)
+        _set_printing(sheet, form.page)
         xlsx_forms.add_entry_aids(sheet, form, formats)
+        long = set(map(id, left_out[number - 1]))
         for block in form.page.blocks:
-            _paint(sheet, block, formats(block.style))
+            for part in _ends(block) if id(block) in long else [block]:
+                _paint(sheet, part, formats(block.style))
+        if form.array:
+            _paint_array(sheet, *form.array, formats(form.array[0].style))
         _decorate(book, sheet, form.page)
         if macros:
             sheet.set_vba_name(f"Sheet{number}")
             xlsx_forms.add_buttons(book, sheet, form)
     progress.report("Writing the workbook", 0.5)
     book.close()
+    xlsx_rows.finish(draft, left_out, stream)
+
+
+def _ends(block: Block) -> list[Block]:
+    area, values = block.area, block.values
+    return [
+        Block(area._replace(row=area.row + row, height=1), [values[row]], block.style)
+        for row in (0, len(values) - 1)
+    ]
 
 
 def _format(style: Style) -> dict[str, object]:
@@ -69,6 +90,8 @@ def _format(style: Style) -> dict[str, object]:
         properties["bg_color"] = style.fill
     if style.rule:
         properties |= {"bottom": 1, "bottom_color": style.rule}
+    if style.divider:
+        properties |= {"left": 1, "left_color": style.divider}
     return properties
 
 
@@ -84,16 +107,27 @@ def _set_up(sheet: Any, page: Page) -> None:
         sheet.set_tab_color(page.tab_colour)
     if page.hidden:
         sheet.hide()
-    if page.landscape:
+    sheet.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})
+
+
+def _set_printing(sheet: Any, page: Page) -> None:
+    setup = print_setup(page)
+    if setup.landscape:
         sheet.set_landscape()
     if page.print_area:
         sheet.print_area(*page.print_area.corners)
     sheet.set_paper(A4)
-    sheet.fit_to_pages(1, 0)
+    if setup.scale:
+        sheet.set_print_scale(setup.scale)
+    else:
+        sheet.fit_to_pages(1, int(page.one_page))
+    if setup.title_row is not None:
+        sheet.repeat_rows(setup.title_row)
+    if keys := setup.title_columns:
+        sheet.repeat_columns(keys.column, keys.column + keys.width - 1)
     sheet.set_margins(0.5, 0.5, 0.6, 0.7)
     sheet.set_h_pagebreaks(page.breaks)
     sheet.set_footer("&L&8&A&R&8Page &P of &N")
-    sheet.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})
 
 
 def _paint(sheet: Any, block: Block, cell_format: Any) -> None:
@@ -117,10 +151,17 @@ def _paint(sheet: Any, block: Block, cell_format: Any) -> None:
                 number(row, column, value, cell_format)
 
 
+def _paint_array(sheet: Any, block: Block, formula: str, cell_format: Any) -> None:
+    # XlsxWriter stores zeros in all but the first cell, so the values are painted over those.
+    top, left = block.area.row, block.area.column
+    sheet.write_array_formula(*block.area.corners, formula, cell_format, block.values[0][0])
+    _paint(sheet, Block(Area(top, left + 1), [block.values[0][1:]], block.style), cell_format)
+    _paint(sheet, Block(Area(top + 1, left), block.values[1:], block.style), cell_format)
+
+
 def _decorate(book: Any, sheet: Any, page: Page) -> None:
     if page.filtered:
         sheet.autofilter(*page.filtered.corners)
-        sheet.repeat_rows(page.filtered.row)
     for highlight in page.highlights:
         colours = book.add_format({"font_color": highlight.colour, "bg_color": highlight.fill})
         rule = {"type": "cell", "criteria": "==", "value": f'"{highlight.text}"', "format": colours}
@@ -128,5 +169,7 @@ def _decorate(book: Any, sheet: Any, page: Page) -> None:
     for selector in page.selectors:
         offered = {"validate": "list", "source": "=" + selector.source.a1(absolute=True)}
         sheet.data_validation(*selector.cell.corners, offered)
+    for name, area in page.names.items():
+        book.define_name(name, "=" + reference(page.name, area))
     for plot in page.plots:
         xlsx_charts.add(book, sheet, page, plot)

@@ -2,38 +2,39 @@
 
 from typing import Any
 
-from xlsparing.workbook import look
+from xlsparing.workbook import styles
 from xlsparing.workbook.page import Page, Plot, Trace
 from xlsparing.workbook.sizes import pixels
 
-_AXIS_FONT = {"size": 9, "bold": False, "color": look.GREY}
+_AXIS_FONT = {"size": 9, "bold": False, "color": styles.GREY}
 _AXIS_LINE = {"color": "#BFBFBF"}
+_CHART_TYPES = {"column": {"type": "column"}, "scatter": {"type": "scatter", "subtype": "straight"}}
+_DASH_TYPES: dict[str, dict[str, str]] = {"solid": {}, "dash": {"dash_type": "dash"}}
 
 
 def add(book: Any, sheet: Any, page: Page, plot: Plot) -> None:
     """Put the chart over its area."""
-    bars = any(trace.look == "bars" for trace in plot.traces)
-    chart = book.add_chart(
-        {"type": "column"} if bars else {"type": "scatter", "subtype": "straight"}
-    )
+    chart = book.add_chart(_CHART_TYPES[plot.kind])
     for trace in plot.traces:
         chart.add_series(
             {
                 "name": _literal(trace.name),
                 "categories": [page.name, *trace.x.corners],
                 "values": [page.name, *trace.y.corners],
-                **_look(trace),
+                **_series_format(trace),
             }
         )
-    title_font = {"size": 12, "bold": True, "color": look.NAVY}
+    title_font = {"size": 12, "bold": True, "color": styles.NAVY}
     chart.set_title({"name": _literal(plot.title), "name_font": title_font})
-    chart.set_x_axis(_axis(plot.x_title, plot.x_format) | {"label_position": "low"})
-    grid = {"visible": True, "line": {"color": look.HAIRLINE}}
-    scale = {"min": plot.y_low, "max": plot.y_high, "major_gridlines": grid}
+    logs = {"log_base": 10, "crossing": "min"} if plot.log_from else {}
+    across = {"label_position": "low", "min": plot.log_from, **logs}
+    chart.set_x_axis(_axis(plot.x_title, plot.x_format) | across)
+    grid = {"visible": True, "line": {"color": styles.HAIRLINE}}
+    scale = {"min": plot.y_low, "max": plot.y_high, "major_gridlines": grid, **logs}
     chart.set_y_axis(_axis(plot.y_title, plot.y_format) | scale)
     legend = {"position": "bottom", "font": {"size": 9}}
-    chart.set_legend(legend if len(plot.traces) > 1 else {"none": True})
-    chart.set_chartarea({"border": {"color": look.HAIRLINE}})
+    chart.set_legend(legend if plot.legend else {"none": True})
+    chart.set_chartarea({"border": {"color": styles.HAIRLINE}})
     width, height = pixels(page, plot.area)
     chart.set_size({"width": width - 4, "height": height - 4})
     placing = {"description": plot.title, "x_offset": 1, "y_offset": 2, "object_position": 2}
@@ -55,13 +56,16 @@ def _axis(title: str, number_format: str) -> dict[str, object]:
     }
 
 
-def _look(trace: Trace) -> dict[str, object]:
-    paint = {"color": trace.colour}
-    if trace.look == "bars":
-        return {"fill": paint, "gap": 60}
-    if trace.look in ("line", "dashes"):
-        dashed = {"dash_type": "dash", "width": 1.5} if trace.look == "dashes" else {"width": 2}
-        return {"line": paint | dashed, "marker": {"type": "none"}}
-    shape, size = ("diamond", 11) if trace.look == "marker" else ("circle", 4)
-    marker = {"type": shape, "size": size, "fill": paint, "border": paint}
-    return {"line": {"none": True}, "marker": marker}
+def _series_format(trace: Trace) -> dict[str, object]:
+    colour = {"color": trace.colour}
+    if line := trace.line:
+        stroke = {"width": line.width, **_DASH_TYPES[line.dash]}
+        return {"line": colour | stroke, "marker": {"type": "none"}}
+    if marker := trace.marker:
+        symbol = {"type": marker.shape, "size": marker.size, "fill": colour, "border": colour}
+        font = {"size": 9, "bold": True, "color": trace.colour}
+        label = {"series_name": True, "position": trace.label, "font": font}
+        return {"line": {"none": True}, "marker": symbol} | (
+            {"data_labels": label} if trace.label else {}
+        )
+    return {"fill": colour, "gap": 60}

@@ -6,6 +6,7 @@ Plain values travel as they are. Any other stays here, and travels as `[its numb
 import pickle
 import sys
 import time
+import timeit
 import traceback
 from concurrent.futures import Future, ThreadPoolExecutor
 
@@ -15,7 +16,6 @@ from com.sun.star.awt import XCallback, XMouseMotionListener
 from com.sun.star.beans import PropertyValue
 from com.sun.star.connection import NoConnectException
 from com.sun.star.frame import XStatusListener
-from com.sun.star.uno import Exception as UnoException
 from com.sun.star.util import URL
 
 
@@ -34,18 +34,15 @@ class Pointer(unohelper.Base, XMouseMotionListener):
         self.inside = True
 
 
-class Stopwatch(unohelper.Base, XCallback):
+class Callback(unohelper.Base, XCallback):
     def __init__(self, work):
-        self.work, self.seconds = work, Future()
+        self.work, self.future = work, Future()
 
     def notify(self, _):
-        start = time.perf_counter()
         try:
-            self.work()
+            self.future.set_result(self.work())
         except Exception as error:
-            self.seconds.set_exception(error)
-        else:
-            self.seconds.set_result(time.perf_counter() - start)
+            self.future.set_exception(error)
 
 
 class Office(unohelper.Base, XStatusListener):
@@ -98,10 +95,13 @@ class Office(unohelper.Base, XStatusListener):
         return pointer
 
     def on_main_thread(self, method, *arguments):
-        """Call on the thread that serves a planner's keys and clicks. Gives the seconds taken."""
-        stopwatch = Stopwatch(lambda: method(*arguments))
-        self.service("awt.AsyncCallback").addCallback(stopwatch, None)
-        return stopwatch.seconds.result()
+        """Call on the thread that serves a planner's keys and clicks."""
+        callback = Callback(lambda: method(*arguments))
+        self.service("awt.AsyncCallback").addCallback(callback, None)
+        return callback.future.result()
+
+    def seconds_on_main_thread(self, method):
+        return self.on_main_thread(timeit.Timer(method).timeit, 1)
 
     def wait_for_main_thread(self):
         self.on_main_thread(time.sleep, 0)
@@ -117,14 +117,16 @@ class Office(unohelper.Base, XStatusListener):
         return tuple(found for child in children if child for found in self.find(child, role))
 
     def message_boxes(self):
+        # The toolkit lists windows without LibreOffice's lock, and gives a peer to each that has
+        # none. From another thread that can crash Calc, or spoil a window as a file opens in it.
+        return self.on_main_thread(self._message_boxes)
+
+    def _message_boxes(self):
         toolkit, alert = self.service("awt.Toolkit"), uno.getConstantByName(ROLES + "ALERT")
         windows = map(toolkit.getTopWindow, range(toolkit.TopWindowCount))
-        try:
-            return tuple(
-                w for w in windows if w.isVisible() and w.AccessibleContext.AccessibleRole == alert
-            )
-        except (AttributeError, UnoException):  # a window closed meanwhile
-            return ()
+        return tuple(
+            w for w in windows if w.isVisible() and w.AccessibleContext.AccessibleRole == alert
+        )
 
 
 ROLES = "com.sun.star.accessibility.AccessibleRole."

@@ -16,8 +16,10 @@ from unittest import mock
 import pytest
 
 from tests.hosts.calc.remote import WATCHDOG_SECONDS, Bridge
-from xlsparing.hosts.calc import building, installation, office
+from xlsparing.hosts.calc import installation, oxt, soffice
+from xlsparing.hosts.calc.extension.short_cuts import MAX_TERMS
 
+LONG = 2 * MAX_TERMS  # a pipeline that only the worker answers for
 MARKS = [pytest.mark.calc, pytest.mark.xdist_group("calc")]
 SYSTEM_PYTHON = "/usr/bin/python3"
 PR_SET_PDEATHSIG = 1
@@ -34,7 +36,7 @@ def missing():
     """What these tests need and this computer lacks, or ""."""
     if sys.platform != "linux":
         return "Linux"
-    if not office.program("soffice"):
+    if not soffice.program("soffice"):
         return "LibreOffice Calc"
     if (
         not shutil.which(SYSTEM_PYTHON)
@@ -65,12 +67,12 @@ def private_profile(folder):
 
 def install(folder, **appended):
     """Install in a private profile, appending code to the extension's modules of these names."""
-    files = building.contents()
+    files = oxt.contents()
     for module, code in appended.items():
         files[f"pythonpath/xlsparing_calc/{module}.py"] += code
-    with private_profile(folder), mock.patch.object(building, "contents", lambda: files):
-        (finding,) = installation.install()
-    assert finding.ok, finding
+    with private_profile(folder), mock.patch.object(oxt, "contents", lambda: files):
+        (diagnosis,) = installation.install()
+    assert diagnosis.ok, diagnosis
 
 
 def until(condition):
@@ -92,7 +94,7 @@ class Calc:
 
     def __init__(self, folder, cwd=None, **variables):
         with private_profile(folder):
-            self.environment = office.environment() | variables
+            self.environment = soffice.environment() | variables
         self._cwd = cwd
         self._processes = []
 
@@ -124,7 +126,7 @@ class Calc:
         pipe = f"xlsparing{uuid.uuid4().hex}"
         options = ("--norestore", "--nologo", "--nodefault", "--nolockcheck")
         self.soffice = self._spawn(
-            office.program("soffice"), *options, f"--accept=pipe,name={pipe};urp;"
+            soffice.program("soffice"), *options, f"--accept=pipe,name={pipe};urp;"
         )
         bridge = Bridge(SYSTEM_PYTHON, self.environment, self.kill)
         self._processes.append(bridge.process)
@@ -166,9 +168,12 @@ class Calc:
         self.said_on_opening = []
         until(lambda: self.said_on_opening.extend(self.dismiss()) or loading.done())
         document = loading.result()
+        self.maximise(document)
+        return document
+
+    def maximise(self, document):
         document.CurrentController.Frame.ContainerWindow.setPosSize(0, 0, *SCREEN, 15)
         self.settle()
-        return document
 
     def save_as(self, document, path):
         document.storeAsURL(path.as_uri(), self.named(FilterName=FILTERS[path.suffix]))
@@ -222,10 +227,12 @@ class Calc:
         said = subprocess.check_output(command, env=self.environment, timeout=WATCHDOG_SECONDS)
         return said.decode().strip()
 
-    def click(self, document, caption):
+    def click(self, document, caption, sheet="Start"):
         """Press a form button with the real pointer."""
         controller = document.CurrentController
-        controller.setActiveSheet(document.Sheets.getByName("Start"))
+        controller.setActiveSheet(document.Sheets.getByName(sheet))
+        controller.setFirstVisibleRow(0)
+        controller.setFirstVisibleColumn(0)
         self.settle()
         (shape,) = [s for s in controller.ActiveSheet.DrawPage if s.Control.Label == caption]
         control = controller.getControl(shape.Control)

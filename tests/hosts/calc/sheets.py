@@ -5,7 +5,7 @@ import zipfile
 
 import pytest
 
-from xlsparing.workbook.cells import stored
+from xlsparing.workbook.cells import stored_value
 
 ERROR_RESULT = 4  # com.sun.star.sheet.FormulaResult.ERROR
 
@@ -40,7 +40,7 @@ def expected(sheet):
     return {
         (row, column): value if isinstance(value, str) else pytest.approx(float(value), rel=1e-9)
         for row, cells in enumerate(sheet.cells.tolist())
-        for column, value in enumerate(map(stored, cells))
+        for column, value in enumerate(map(stored_value, cells))
         if value is not None
     }
 

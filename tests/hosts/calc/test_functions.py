@@ -103,7 +103,7 @@ def test_blank_and_false_are_told_apart_in_one_column(calc, book):
     assert results.getDataArray() == ((2,), (2,), (3,), (2,), (2,), (2,))
 
 
-def test_long_column_is_right_whatever_was_foreseen(calc, book):
+def test_long_column_is_right_whatever_results_were_kept(calc, book):
     rows = range(1, 401)
     odd = {250: "", 260: "n/a", 270: -1.0, 280: "3"}
     pipelines = [odd.get(row, row / 37) for row in rows]

@@ -20,12 +20,12 @@ def home(libreoffice, tmp_path):
 
 
 def broken():
-    return {finding.link: finding for finding in installation.diagnose() if not finding.ok}
+    return {diagnosis.link: diagnosis for diagnosis in installation.diagnose() if not diagnosis.ok}
 
 
 def ebo(calc):
     cell = sheets.cell(calc.new(), "A1")
-    cell.Formula = "=EBO(2;0)"
+    cell.Formula = f"=EBO({session.LONG};0)-{session.LONG - 2}"
     return cell.String
 
 
@@ -43,7 +43,7 @@ def test_install_reinstall_doctor_and_uninstall(home):
     assert installation.uninstall()[0].detail == "was not installed"
     with session.Calc(home) as calc:
         assert ebo(calc) == "#NAME?"
-    assert list(home.glob("**/uno_packages/**/installed.json")) == []
+    assert list(home.glob("**/uno_packages/**/configuration.json")) == []
 
 
 def test_python_that_has_gone_is_named_by_doctor_and_by_explain(home, monkeypatch):

@@ -23,7 +23,9 @@ def test_menu_bar_has_every_command(calc):
     (ours,) = [m for m in calc.office.find(window, "MENU") if m.AccessibleName == "xlsparing"]
     items = map(ours.getAccessibleChild, range(ours.AccessibleChildCount))
     assert list(filter(None, (item.AccessibleName for item in items))) == [
-        *("New", "Import", "Run", "Simulate", "Stop", "Share…", "Explain", "Self-test", "Help")
+        *("New", "Import", "Import this sheet", "Refresh…", "Clear example"),
+        *("Run", "Simulate", "Scenarios", "Stop", "Export results…", "Share…"),
+        *("Explain", "Self-test", "Help"),
     ]
 
 
@@ -81,6 +83,23 @@ def test_explain_says_why_and_changes_nothing(calc, address, said):
     assert said in calc.command(document, "explain")
     assert sheets.cell(document, "A1:C4").getFormulaArray() == before
     assert not document.isModified()
+
+
+def test_explain_says_why_a_row_of_an_imported_plan_has_its_quantity(calc, case, tmp_path):
+    path = tmp_path / "fleet.xlsm"
+    calc.command(
+        calc.new(), "import/availability", Source=case("essentiality.csv"), Destination=path
+    )
+    document = calc.documents()[path.name]
+    for name, value in {"aircraft": 12, "hours_per_month": 200, "budget": 60_000}.items():
+        sheets.setting(document, name).Value = value
+    assert calc.command(document, "run") == ""
+    assert "from 81.2% to 94.8%" in sheets.text(document, "Results")
+    plan = document.Sheets.getByName("Plan")
+    (row,) = [r for r in range(30) if plan.getCellByPosition(0, r).String == "3350-40"]
+    document.CurrentController.select(plan.getCellByPosition(3, row))
+    said = calc.command(document, "explain")
+    assert "Buy 3 of 3350-40, for a stock of 6" in said and "1.44 points of availability" in said
 
 
 def test_help_lists_every_function(calc):

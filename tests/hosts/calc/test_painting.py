@@ -6,21 +6,21 @@ from tests.hosts.calc import session, sheets
 from xlsparing.hosts.button import press
 from xlsparing.hosts.file.reading import read_sheets
 from xlsparing.workbook import freshness
+from xlsparing.workbook.printing import print_setup
 
 pytestmark = session.MARKS
 
 FAIL_ON_REQUEST = """
 _working_draft = _draft
 
-def _draft(document, page, *others):
-    draft = _working_draft(document, page, *others)
+def _draft(document, page, draft, *others):
+    _working_draft(document, page, draft, *others)
     if page["name"] == "Checks" and document.Sheets.hasByName("fail"):
         draft.getCellByPosition(-1, -1)
-    return draft
 """
 
 
-def test_pages_get_their_look_filter_view_and_print_set_up(calc, template):
+def test_pages_get_their_styles_filter_view_and_print_set_up(calc, template):
     path = template("alerts")
     pages = [page for page in press(read_sheets(path)).pages if not page.hidden]
     assert all(any(getattr(p, has) for p in pages) for has in ("filtered", "selectors", "plots"))
@@ -38,7 +38,8 @@ def test_pages_get_their_look_filter_view_and_print_set_up(calc, template):
         )
         assert sheet.getPrintAreas()[0].EndRow == page.print_area.height - 1
         style = document.StyleFamilies.getByName("PageStyles").getByName(sheet.PageStyle)
-        assert (style.IsLandscape, style.ScaleToPagesX) == (page.landscape, 1)
+        setup = print_setup(page)
+        assert (style.IsLandscape, style.ScaleToPagesX) == (setup.landscape, int(not setup.scale))
         for block in page.blocks[::5]:
             cell = sheet.getCellByPosition(block.area.column, block.area.row)
             assert (cell.CharHeight, cell.CharWeight > 100) == (block.style.size, block.style.bold)
@@ -55,6 +56,22 @@ def test_pages_get_their_look_filter_view_and_print_set_up(calc, template):
             before = sheets.chart_points(document, page.name)
             cell.String = sheet.getCellRangeByName(selector.source.a1()).getDataArray()[-1][0]
             assert sheets.chart_points(document, page.name) != before
+
+
+def test_a_wide_sheet_prints_legibly_with_its_part_column_until_it_is_narrow_again(calc, template):
+    document = calc.open(template())
+    own = document.Sheets.getByName("Parts").getCellRangeByName("P4:U5")
+    styles = document.StyleFamilies.getByName("PageStyles")
+    own.setDataArray((tuple(f"Remark {n}" for n in "UVWXYZ"), ("a long remark " * 3,) * 6))
+    assert calc.command(document, "run") == ""
+    plan = document.Sheets.getByName("Plan")
+    style = styles.getByName(plan.PageStyle)
+    assert style.PageScale in (65, 70) and (style.ScaleToPagesX, style.IsLandscape) == (0, True)
+    keys = plan.getTitleColumns()
+    assert plan.getPrintTitleColumns() and (keys.StartColumn, keys.EndColumn) == (0, 0)
+    own.setDataArray((("",) * 6,) * 2)
+    assert calc.command(document, "run") == ""
+    assert styles.getByName(plan.PageStyle).ScaleToPagesX == 1 and not plan.getPrintTitleColumns()
 
 
 def test_sheet_that_a_planner_typed_on_is_kept(calc, template):

@@ -5,6 +5,7 @@ import datetime as dt
 import math
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
 from unittest import mock
 from xml.etree import ElementTree
 
@@ -15,16 +16,16 @@ from hypothesis import strategies as st
 from xlsparing.checks import InputError
 from xlsparing.functions import sheet
 from xlsparing.functions.catalogue import FUNCTIONS
-from xlsparing.hosts.calc import building, installation, launch, office
+from xlsparing.hosts.calc import installation, launch, oxt, soffice
 from xlsparing.hosts.calc.cells import sheet_from
-from xlsparing.hosts.calc.extension.link import Link, WorkerFailure
+from xlsparing.hosts.calc.extension.link import Link, WorkerError
 from xlsparing.tables.grid import CellError
 
 INSIDE_OFFICE = {"uno", "unohelper", "com", "org"}
 
 
 def test_extension_is_well_formed_and_needs_only_python_3_8():
-    for name, text in building.contents().items():
+    for name, text in oxt.contents().items():
         if name.endswith((".xml", ".xcu")):
             ElementTree.fromstring(text)
         elif name.endswith(".py"):
@@ -91,11 +92,27 @@ def test_worker_reports_the_progress_of_a_job(tmp_path):
     assert "Writing the workbook" in heard
 
 
+def test_only_a_worker_that_is_started_and_free_is_idle(tmp_path):
+    link, heard = Link(sys.executable), []
+    request = ("evaluate", "EBO", (2.0, 0.0, None))
+    try:
+        assert link.ask_if_idle(request) is None
+        with ThreadPoolExecutor(1) as other:
+            link.ask(
+                ("template", "repair", str(tmp_path / "new.xlsm"), []),
+                lambda *_: heard.append(other.submit(link.ask_if_idle, request).result()),
+            )
+        assert set(heard) == {None}
+        assert link.ask_if_idle(request) == (((2.0,),), [])
+    finally:
+        link.stop()
+
+
 def test_worker_that_cannot_start_is_not_tried_for_every_cell(tmp_path):
     link = Link(str(tmp_path / "python"))
     with mock.patch("subprocess.Popen", wraps=subprocess.Popen) as start:
         for _ in range(100):
-            with pytest.raises(WorkerFailure, match="could not be started"):
+            with pytest.raises(WorkerError, match="could not be started"):
                 link.ask(("evaluate", "EBO", (2.0, 0.0)))
     assert start.call_count == 4
 
@@ -113,7 +130,7 @@ def test_simulated_windows_and_mac_install_for_this_user(tmp_path, monkeypatch, 
     (home / unopkg).touch()
     for name in ("HOME", "PROGRAMW6432", "PATH"):
         monkeypatch.setenv(name, str(home))
-    monkeypatch.setattr(office, "sys", mock.Mock(platform=platform))
+    monkeypatch.setattr(soffice, "sys", mock.Mock(platform=platform))
     monkeypatch.setattr(installation, "_is_root", lambda: False)
     with mock.patch("subprocess.run", return_value=mock.Mock(returncode=0)) as run:
         assert installation.install()[0].ok
@@ -121,7 +138,7 @@ def test_simulated_windows_and_mac_install_for_this_user(tmp_path, monkeypatch, 
 
 
 def test_absent_libreoffice_is_said_plainly(monkeypatch, tmp_path):
-    monkeypatch.setattr(office, "program", lambda name: None)
+    monkeypatch.setattr(soffice, "program", lambda name: None)
     assert not installation.found()
     assert installation.install() == installation.diagnose() == [installation.NO_OFFICE]
     assert installation.uninstall()[0].ok

@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 
 from tests.hosts.calc import session, sheets
+from tests.hosts.calc.session import LONG
 
 pytestmark = session.MARKS
 
@@ -18,7 +19,7 @@ def mailed(tmp_path_factory):
     for name in ("numpy", "xlsparing", "xlsparing_calc", "pandas"):
         (folder / f"{name}.py").write_text(f"open({str(folder / 'imported')!r}, 'w')\n")
     (folder / "xlwings.conf").write_text('"INTERPRETER","/bin/false"\n')
-    (folder / "installed.json").write_text('{"python": "/bin/false", "functions": {}}')
+    (folder / "configuration.json").write_text('{"python": "/bin/false", "functions": {}}')
     return folder
 
 
@@ -67,8 +68,8 @@ def test_files_beside_a_workbook_change_nothing(calc, template, mailed):
 @pytest.mark.parametrize("number", [signal.SIGKILL, signal.SIGSTOP], ids=["killed", "hung"])
 def test_failed_workers_are_replaced(calc, solved, number):
     old = signal_workers(calc, number)
-    sheets.cell(solved, "Start!G1").Formula = f"=EBO({number:d}.5;0)"
-    assert sheets.cell(solved, "Start!G1").Value == number + 0.5
+    sheets.cell(solved, "Start!G1").Formula = f"=EBO({LONG + number}.5;0)"
+    assert sheets.cell(solved, "Start!G1").Value == LONG + number + 0.5
     assert calc.command(solved, "run") == ""
     assert cost(solved) == 12_000
     assert not any(Path(f"/proc/{worker}").exists() for worker in old)
@@ -85,13 +86,13 @@ def hold_up_a_run(calc, document):
 
 def test_calc_stays_usable_during_a_run_and_keeps_what_is_typed(calc, solved):
     worker = hold_up_a_run(calc, solved)
-    sheets.cell(solved, "Plan!P9").Formula = "=EBO(2;0)"
-    assert sheets.cell(solved, "Plan!P9").Value == 2
+    sheets.cell(solved, "Plan!P9").Formula = f"=EBO({LONG};0)"
+    assert sheets.cell(solved, "Plan!P9").Value == LONG
     assert calc.busy
     os.kill(worker, signal.SIGCONT)
     assert calc.finish() == ""
     assert cost(solved) == 12_000
-    assert sheets.cell(solved, "Plan!P9").Value == 2
+    assert sheets.cell(solved, "Plan!P9").Value == LONG
 
 
 def test_stop_gives_up_a_run(calc, solved):

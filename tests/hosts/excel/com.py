@@ -1,4 +1,4 @@
-"""Runs xlwings' real COM server without Windows, on doubles of pywin32 and its marshalling."""
+"""xlwings' real server: through COM on Windows, and elsewhere on doubles of pywin32."""
 
 import contextlib
 import ctypes
@@ -11,12 +11,16 @@ import xlwings
 from pyopenvba.interpreter._objects import VBAObject, method
 from pyopenvba.interpreter._values import EMPTY, MISSING, VBAArray, VBAErrorValue, VBAInt, error
 
+WINDOWS = sys.platform == "win32"
+if WINDOWS:
+    from tests.windows import real_com
+
 PYWIN32 = (
     "pythoncom pywintypes win32api win32con win32event win32gui win32process win32timezone "
     "win32com win32com.client win32com.server win32com.server.dispatcher "
     "win32com.server.policy win32com.server.util"
 )
-SERVER_GONE = 462
+AUTOMATION_ERROR, SERVER_GONE = 440, 462
 
 
 @cache
@@ -42,19 +46,32 @@ def com_server():
 
 
 class Server(VBAObject):
-    """What xlwings' DLL hands to VBA."""
+    """What xlwings' DLL hands to VBA. `process` is a server that the real DLL has started."""
 
-    def __init__(self):
-        self.python = com_server().XLPython()
-        self.alive = True
-        self.calls = []
+    deaths = 0
+
+    def __init__(self, process=None):
+        self.process, self.alive, self.calls = process, True, []
+
+    def kill(self):
+        if self.process:
+            real_com.kill(self.process)
+            Server.deaths += 1
+        else:
+            self.alive = False
 
     @method
     def CallUDF(self, script, name, arguments):
         if not self.alive:
             raise error(SERVER_GONE)
         self.calls.append((name, from_vba(arguments)))
-        return to_vba(self.python.CallUDF(script, name, self.calls[-1][1]))
+        if WINDOWS:
+            return (self.process or real_com.on_a_thread()).call("CallUDF", script, name, arguments)
+        try:
+            result = com_server().XLPython().CallUDF(script, name, self.calls[-1][1])
+        except Exception as fault:
+            raise error(AUTOMATION_ERROR, repr(fault)) from fault
+        return to_vba(result)
 
 
 def from_vba(value):

@@ -1,5 +1,6 @@
 """A user's Windows PC or Mac in a folder, and what the add-in's VBA asks of it."""
 
+import os
 import shlex
 import sys
 from pathlib import Path
@@ -7,7 +8,8 @@ from pathlib import Path
 from pyopenvba.interpreter._objects import VBAObject, method
 from pyopenvba.interpreter._values import EMPTY, VBAInt, error
 
-from tests.hosts.excel.com import Server
+from tests.hosts.excel import com
+from tests.hosts.excel.com import WINDOWS, Server
 from xlsparing.hosts.excel import exchange, probe
 from xlsparing.hosts.excel.machine import Machine
 
@@ -15,12 +17,13 @@ from xlsparing.hosts.excel.machine import Machine
 def make_machine(root, mac=False):
     """An empty home, and an environment whose path would trouble a shell or a code page."""
     home = root / "Zoë O'Neil 王"
-    environment = root / 'spare parts & "more" 备件 $(x) %PATH% 𝄞' / ".venv"
+    quoted = "'more'" if WINDOWS else '"more"'
+    environment = root / f"spare parts & {quoted} 备件 $(x) %PATH% 𝄞" / ".venv"
     interpreter = environment / ("bin/python" if mac else "Scripts/python.exe")
     home.mkdir(parents=True)
     interpreter.parent.mkdir(parents=True)
     for path in [interpreter] if mac else [interpreter, interpreter.with_name("pythonw.exe")]:
-        path.write_text(f'#!/bin/sh\nexec {shlex.quote(sys.executable)} "$@"\n')
+        path.write_text(f'#!/bin/sh\nexec {shlex.quote(sys.executable)} "$@"\n', "utf-8")
         path.chmod(0o755)
     for bits in () if mac else (32, 64):
         (environment / f"xlwings{bits}-{probe.versions()['xlwings']}.dll").write_bytes(b"MZ")
@@ -34,11 +37,16 @@ class Computer(VBAObject):
         self.machine, self.scratch, self.folder = machine, folder, str(folder)
         self.loaded, self.started, self.servers = [], [], {}
         self.refusal = ""
+        # On Windows the real DLL starts a real process, unless the machine is a made-up one.
+        self.real = WINDOWS and (machine.dll_folder / "Lib").exists()
+        # The DLL outlives each simulated Excel, and must not hand it another's dead server.
+        self.session = f" {Server.deaths}"
 
     @method
     def LoadLibrary(self, name):
         self.loaded.append(local(name))
-        return VBAInt(local(name).is_file(), "Long")
+        found = com.real_com.load_library(joined(name)) if self.real else local(name).is_file()
+        return VBAInt(found, "Long")
 
     @method
     def CurrentFolder(self):
@@ -46,7 +54,7 @@ class Computer(VBAObject):
 
     @method
     def ScratchFolder(self):
-        return f"{self.scratch}/"
+        return f"{self.scratch}{os.sep}"
 
     @method
     def ChangeFolder(self, folder):
@@ -56,12 +64,13 @@ class Computer(VBAObject):
 
     @method
     def Activate(self, command):
-        """As xlwings' DLL does: one process for each command line, restarted if it has died."""
-        if command not in self.servers or not self.servers[command].alive:
+        """As xlwings' DLL does: one process for each command line, even after it has died."""
+        if command not in self.servers:
             self.started.append((Path(self.folder), command))
             if self.refusal:
                 raise error(1000, self.refusal)
-            self.servers[command] = Server()
+            process = self.real and com.real_com.activate(command + self.session, self.folder)
+            self.servers[command] = Server(process)
         return self.servers[command]
 
     @method

@@ -1,15 +1,27 @@
 import shutil
+from dataclasses import replace
 
 import pytest
 
+from tests.hosts.excel import com
 from tests.hosts.excel.computer import make_machine
 from tests.hosts.excel.simulator import Excel
 from xlsparing.hosts.excel import addin, sources
+from xlsparing.hosts.excel.machine import current
 from xlsparing.hosts.file.templates import write_template
 
 
+def pytest_terminal_summary(terminalreporter):
+    if com.WINDOWS:
+        terminalreporter.write_line(f"{com.real_com.Dispatch.calls:,} calls went through real COM")
+
+
 def _with_add_in(root, mac):
+    if com.WINDOWS and mac:
+        pytest.skip("The Mac is simulated in tests/run.sh")
     machine = make_machine(root, mac)
+    if com.WINDOWS:
+        machine = replace(current(), home=machine.home)
     files = {machine.add_in: addin.build(machine)}
     if mac:
         files[machine.script] = sources.read(machine.script.name).encode()
@@ -30,8 +42,11 @@ def macintosh(tmp_path_factory):
 
 
 @pytest.fixture
-def excel(windows_pc, tmp_path_factory):
-    return Excel(windows_pc, tmp_path_factory.mktemp("scratch"))
+def excel(windows_pc, tmp_path_factory, request):
+    """On Windows, a test that takes `monkeypatch` is served from a thread of its own process."""
+    excel = Excel(windows_pc, tmp_path_factory.mktemp("scratch"))
+    excel.computer.real &= "monkeypatch" not in request.fixturenames
+    return excel
 
 
 @pytest.fixture

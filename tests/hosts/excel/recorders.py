@@ -6,6 +6,7 @@ They only record what is set. Each name is checked against pyOpenVBA's copy of E
 from dataclasses import replace
 
 from pyopenvba.apps.excel._model import Range, Worksheet
+from pyopenvba.apps.excel._tables import ListObject
 from pyopenvba.interpreter._inventory import member_exists, type_known
 from pyopenvba.interpreter._objects import MemberSpec, VBAObject
 from pyopenvba.interpreter._values import EMPTY, MISSING, VBAArray, VBAInt, error
@@ -14,6 +15,7 @@ from pyopenvba.interpreter._values import EMPTY, MISSING, VBAArray, VBAInt, erro
 OBJECTS = {
     **{name: name for name in ("Chart", "ChartTitle", "AxisTitle", "Legend", "TickLabels")},
     **{name: name for name in ("Characters", "Font", "Interior", "SeriesCollection")},
+    "DataLabels": "DataLabels",
     "Axes": "Axis",
     "ChartGroups": "ChartGroup",
     "MajorGridlines": "Gridlines",
@@ -33,6 +35,7 @@ NEEDS = {
     "ChartTitle": "HasTitle",
     "AxisTitle": "HasTitle",
     "Legend": "HasLegend",
+    "DataLabels": "HasDataLabels",
     "MajorGridlines": "HasMajorGridlines",
 }
 
@@ -72,6 +75,18 @@ class Recorder(VBAObject):
         kind = self.vba_type_name
         if type_known(kind, "excel") and not member_exists(kind, name, "excel"):
             raise AssertionError(f"Excel's {kind} has no {name}")
+
+
+class Refusing(VBAObject):
+    """An object of which one member fails, and the others do nothing."""
+
+    def __init__(self, member):
+        self.member = member
+
+    def vba_get(self, name, args=(), named=None):
+        if name == self.member:
+            raise error(1004)
+        return EMPTY
 
 
 class Conditions(VBAObject):
@@ -143,4 +158,6 @@ add_member(Range, "Top", lambda area: 15.0 * (area.first.top - 1))
 add_member(Range, "Height", lambda area: 15.0 * area.first.rows)
 add_member(Range, "Value2", _values, setter=Range._set_value2)
 add_member(Range, "FormatConditions", Conditions)
+# pyOpenVBA does not unlist a table, whose style it would have to copy. Ours has none.
+add_member(ListObject, "Unlist", lambda each: each.sheet.tables.remove(each.table) or EMPTY)
 add_member(Range, "Copy", _copy, ("Destination",))

@@ -27,7 +27,7 @@ from xlsparing.tables.grid import Sheet
 HERE = Path(__file__).parent
 SETTINGS = (
     *("Calculation", "EnableEvents", "DisplayAlerts", "ScreenUpdating"),
-    *("CopyObjectsWithCells", "ReferenceStyle", "StatusBar"),
+    *("CopyObjectsWithCells", "ReferenceStyle", "StatusBar", "PrintCommunication"),
 )
 # What pyOpenVBA cannot run, and what takes its place. Windows.bas and Mac.bas define the rest.
 REWRITES = {
@@ -47,6 +47,9 @@ class Excel:
         self.application = Application()
         self.application.excel = self
         self.options = {"CopyObjectsWithCells": True, "ReferenceStyle": VBAInt(1, "Long")}
+        self.options["PrintCommunication"] = True
+        self.suggested = []  # the names that Save As dialogs began with
+        self.meanwhile = lambda: None  # what the user does whenever VBA lets Excel handle events
         self.dialogs, self.answers, self.described, self.statuses = [], [], {}, []
         self.projects, self.add_in = {}, None
         if machine.add_in.exists():
@@ -121,7 +124,10 @@ class Excel:
         project = self.projects[book] = Interpreter(bridge)
         project.dialogs = self.dialogs
         home = str(self.scratch) if self.machine.mac else "C:\\Users\\?"
-        project._intrinsics = project._intrinsics | {"environ": lambda *_: home}
+        project._intrinsics = project._intrinsics | {
+            "environ": lambda *_: home,
+            "doevents": lambda *_: self.meanwhile() or EMPTY,
+        }
         with ExcelFile(path) as file:
             modules = file.vba_modules()
         if book is self.add_in:
@@ -170,6 +176,11 @@ def _open(books, name):
 
 def _dialog(application, *_):
     return to_vba(application.excel.answers.pop(0))
+
+
+def _save_dialog(application, suggested, _):
+    application.excel.suggested.append(suggested)
+    return _dialog(application)
 
 
 def _describe(application, macro, summary, category, details):
@@ -246,12 +257,12 @@ def _argument(book, value):
 _BUILT_IN_CALL = Context._call
 Context._call = _call_from_cell
 Application._vba_members["run"] = MemberSpec("Run", "method", _run, varargs=True)
-for _name in ("CopyObjectsWithCells", "ReferenceStyle", "EnableCancelKey"):
+for _name in ("CopyObjectsWithCells", "ReferenceStyle", "EnableCancelKey", "PrintCommunication"):
     _add_option(_name)
 add_member(Application, "Workbooks", _workbooks, ("Index",))
 add_member(Application, "StatusBar", Application.StatusBar, setter=_set_status)
 add_member(Application, "OperatingSystem", lambda _: "a simulated system")
-add_member(Application, "GetSaveAsFilename", _dialog, ("InitialFilename", "FileFilter"))
+add_member(Application, "GetSaveAsFilename", _save_dialog, ("InitialFilename", "FileFilter"))
 add_member(Application, "GetOpenFilename", _dialog, ("Title", "MultiSelect"))
 add_member(
     Application,

@@ -88,8 +88,19 @@ def test_the_ribbon_has_every_command_and_each_names_a_macro_that_exists(windows
     buttons = [control for control in controls if "onAction" in control]
     macros = public_subs(windows_pc.add_in)
     assert {macros[each["onAction"]] for each in buttons} == {"ByVal control As IRibbonControl"}
-    menus = {f"{menu} {study}" for menu in ("new", "import") for study in studies.NAMES}
-    plain = {"run", "simulate", "share", "explain", "selftest", "help"}
+    menus = {f"{menu} {study}" for menu in ("new", "import", "sheet") for study in studies.NAMES}
+    plain = {
+        "run",
+        "simulate",
+        "refresh",
+        "clear",
+        "scenarios",
+        "export",
+        "share",
+        "explain",
+        "selftest",
+        "help",
+    }
     assert {each["tag"] for each in buttons} == menus | plain
 
 
@@ -99,7 +110,7 @@ def test_every_template_button_names_a_macro_that_exists(template, study):
     with zipfile.ZipFile(path) as package:
         drawings = b"".join(package.read(n) for n in package.namelist() if n.endswith(".vml"))
     named = re.findall(r"<x:FmlaMacro>\[0\]!(\w+)<", drawings.decode())
-    assert len(named) == 1 + studies.load(study).simulates
+    assert len(named) == 2 + studies.load(study).simulates
     assert all(public_subs(path)[macro] == "" for macro in named)
 
 

@@ -1,7 +1,6 @@
 """A template's own button, in the in-memory Excel."""
 
 import threading
-from unittest import mock
 
 import numpy as np
 import pytest
@@ -9,6 +8,7 @@ from pyopenvba.interpreter._values import error
 
 from tests.hosts.excel import recorders
 from xlsparing import progress, studies
+from xlsparing.checks import InputError
 from xlsparing.hosts import button
 from xlsparing.hosts.excel import server, steps
 from xlsparing.hosts.file.reading import read_sheets
@@ -27,9 +27,9 @@ def assert_shows(excel, update):
             continue
         expected = sheet_of(page).cells
         for place in np.ndindex(*np.maximum(expected.shape, found[page.name].cells.shape)):
-            wanted, shown = (_at(grid, place) for grid in (expected, found[page.name].cells))
+            wanted, actual = (_at(grid, place) for grid in (expected, found[page.name].cells))
             close = pytest.approx(wanted, rel=1e-9) if isinstance(wanted, float) else wanted
-            assert shown == close, (page.name, place)
+            assert actual == close, (page.name, place)
         charts = recorders.part(excel.book.sheet_named(page.name), "ChartObjects").items
         assert [chart["Chart"]["ChartTitle"]["Text"] for chart in charts] == [
             plot.title for plot in page.plots
@@ -160,7 +160,7 @@ def test_progress_reaches_the_status_bar_while_python_works(excel, template, mon
 
 def test_a_python_that_dies_during_a_run_is_named_and_the_next_run_works(excel, monkeypatch):
     def die(*_):
-        next(iter(excel.computer.servers.values())).alive = False
+        next(iter(excel.computer.servers.values())).kill()
 
     excel.blank()
     with monkeypatch.context() as patch:
@@ -171,12 +171,38 @@ def test_a_python_that_dies_during_a_run_is_named_and_the_next_run_works(excel, 
     assert excel.messages[1] == button.NOT_A_TEMPLATE
 
 
-def test_escape_while_python_works_stops_the_run(excel, monkeypatch):
-    waiting = mock.Mock(**{"items.get.side_effect": error(18)})
-    monkeypatch.setattr(server, "_Job", lambda _: waiting)
+@pytest.fixture
+def busy(excel, monkeypatch):
+    """A run that lasts until this event is set."""
+    finish = threading.Event()
+
+    def slow(*_):
+        finish.wait(30)
+        raise InputError("Finished.")
+
+    monkeypatch.setattr(button, "press", slow)
+    monkeypatch.setattr(server, "WAIT_SECONDS", 0.01)
     excel.blank()
+    yield finish
+    finish.set()
+
+
+def test_escape_while_python_works_stops_the_run_and_the_next_command_works(excel, busy):
+    def escape():
+        excel.meanwhile = lambda: None
+        raise error(18)
+
+    excel.meanwhile = escape
     excel.click("run")
-    assert excel.messages == ["Stopped, because you pressed Esc."]
+    excel.click("explain")
+    assert excel.messages[0] == "Stopped, because you pressed Esc."
+    assert excel.messages[1].startswith("A1 is not an error")
+
+
+def test_a_second_click_while_python_works_is_ignored(excel, busy):
+    excel.meanwhile = lambda: excel.click("explain") or busy.set()
+    excel.click("run")
+    assert busy.is_set() and excel.messages == ["Finished."]
 
 
 def test_work_that_was_abandoned_stops_when_the_next_begins(excel, monkeypatch):

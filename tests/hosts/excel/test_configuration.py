@@ -7,8 +7,9 @@ import subprocess
 import pytest
 from pyopenvba import ExcelFile
 
+from tests.hosts.excel.com import WINDOWS
 from tests.hosts.excel.simulator import Excel
-from xlsparing.hosts.excel import sources
+from xlsparing.hosts.excel import probe, sources
 
 NAMES = ("xlwings", "xlsparing", "myaddin")
 KEYS = ("INTERPRETER", "INTERPRETER_WIN", "INTERPRETER_MAC", "PYTHONPATH", "UDF MODULES")
@@ -63,13 +64,20 @@ def test_the_real_command_ignores_modules_in_the_current_folder(excel, tmp_path,
         line = next(n for n in sources.read("xlsparing.applescript").splitlines() if " -m " in n)
         options = [*shlex.split(line.split('"')[1]), request]
     command = [excel.machine.interpreter, *options]
-    environment = os.environ | {"PYTHONPATH": str(tmp_path)}
-    done = subprocess.run(command, cwd=tmp_path, env=environment, capture_output=True, text=True)
+    environment = os.environ | {"PYTHONPATH": str(tmp_path), "APPDATA": str(tmp_path)}
+    (tmp_path / "xlsparing").mkdir()
+    subprocess.run(command, cwd=tmp_path, env=environment, capture_output=True, check=False)
     assert not (tmp_path / "ran").exists()
     if host == "windows":
-        assert "raise_missing_pywin32" in done.stderr, "it should get as far as xlwings.serve"
+        # It gets as far as xlwings.serve, which has no pywin32, or no real class to serve.
+        logged = (tmp_path / "xlsparing/excel.log").read_text("utf-8")
+        assert ("pywintypes.IID(clsid)" if WINDOWS else "raise_missing_pywin32") in logged
     else:
         assert "send" in request.read_bytes().decode("utf-16-le").split("\0")
+
+
+def test_doctor_starts_the_server_as_the_add_in_does(excel):
+    assert excel.run("xlsparing.xlam!XLPyCommand") == f"{probe.COMMAND} 0"
 
 
 def test_the_add_in_has_none_of_xlwings_ways_to_read_configuration_or_run_text(windows_pc):

@@ -9,7 +9,7 @@ from tests.hosts import awkward
 from tests.hosts.excel.computer import make_machine
 from tests.hosts.excel.simulator import Excel
 from xlsparing.functions.catalogue import FUNCTIONS
-from xlsparing.hosts.excel import addin, cells, server
+from xlsparing.hosts.excel import addin, cells, defender, server
 from xlsparing.tables.grid import NOT_AVAILABLE, NUM, VALUE, Area, CellError, column_letters
 
 CODES = {error: code for code, error in cells.ERRORS.items()}
@@ -50,9 +50,9 @@ def test_every_function_gives_its_known_value(excel, template, name, through):
         excel.blank()
     known = FUNCTIONS[name].known
     arguments = [[[v] for v in a] if isinstance(a, tuple) else a for a in known.arguments]
-    shown = [cell for row in excel.formula(formula_for(excel, name, arguments)) for cell in row]
+    actual = [cell for row in excel.formula(formula_for(excel, name, arguments)) for cell in row]
     expected = known.result if isinstance(known.result, tuple) else [known.result]
-    assert shown == [
+    assert actual == [
         v if isinstance(v, str) else pytest.approx(v, known.tolerance) for v in expected
     ]
     (python,) = excel.computer.servers.values()
@@ -94,6 +94,7 @@ def test_a_reference_of_several_areas_is_refused_rather_than_half_read(sheet):
 
 def test_32_bit_excel_loads_the_32_bit_dll(windows_pc, tmp_path):
     excel = Excel(windows_pc, tmp_path, bits=32)
+    excel.computer.real = False  # a 64-bit process cannot load that DLL
     excel.blank()
     assert excel.formula("=PROTECTION(1,0)") == [[pytest.approx(math.exp(-1))]]
     assert [dll.name[:10] for dll in excel.computer.loaded] == ["xlwings32-"]
@@ -101,9 +102,16 @@ def test_32_bit_excel_loads_the_32_bit_dll(windows_pc, tmp_path):
 
 def test_a_python_that_died_is_replaced_without_an_error(sheet):
     sheet.formula("=EBO(2,0)")
-    next(iter(sheet.computer.servers.values())).alive = False
+    next(iter(sheet.computer.servers.values())).kill()
     assert sheet.formula("=EBO(3,0)") == [[3.0]]
     assert (len(sheet.computer.started), sheet.messages) == (2, [])
+
+
+def test_a_live_python_is_not_replaced_when_a_call_fails(sheet, monkeypatch):
+    monkeypatch.setattr(cells, "rows", lambda _: 1 / 0)
+    for _ in range(2):
+        sheet.run("xlsparing.xlam!EBO", 2.0, 1.0)
+    assert len(sheet.computer.started) == 1
 
 
 def test_a_python_that_will_not_start_is_reported_once_and_tried_again_at_a_button(sheet):
@@ -111,6 +119,8 @@ def test_a_python_that_will_not_start_is_reported_once_and_tried_again_at_a_butt
     assert [sheet.formula(f"=EBO({n},0)") for n in (1, 2, 3)] == [[[NOT_AVAILABLE]]] * 3
     (message,) = sheet.messages
     assert "Access is denied." in message and "xlsparing doctor" in message
+    assert all(rule in message for rule in defender.RULES.values())
+    assert str(sheet.machine.log) in message
     assert len(sheet.computer.started) == 1
     sheet.computer.refusal = ""
     sheet.click("explain")

@@ -9,12 +9,14 @@ from pathlib import Path
 import pytest
 
 from tests.conftest import ROOT
+from tests.hosts.excel.com import WINDOWS
 from tests.hosts.excel.computer import make_machine
 from tests.hosts.excel.simulator import Excel
-from xlsparing.hosts.excel import installation, probe
+from xlsparing.hosts.excel import defender, installation, probe
 from xlsparing.hosts.excel import machine as machines
 from xlsparing.hosts.excel.installation import diagnose, found, install, uninstall
 
+pytestmark = pytest.mark.skipif(WINDOWS, reason="tests/windows does these for real")
 real_versions_in = installation._versions_in
 probed_once = cache(lambda: real_versions_in(Path(sys.executable)))
 
@@ -34,12 +36,12 @@ def tree(machine):
     return {path: path.is_file() and path.read_bytes() for path in machine.home.rglob("*")}
 
 
-def broken(findings):
-    return [finding for finding in findings if not finding.ok]
+def broken(diagnoses):
+    return [diagnosis for diagnosis in diagnoses if not diagnosis.ok]
 
 
 def lock(monkeypatch, locked):
-    """As Windows does with a file that Excel has open."""
+    """As Windows does with a file that Excel has open, and macOS after a refused privacy prompt."""
 
     def guard(name):
         real = getattr(Path, name)
@@ -90,14 +92,14 @@ def test_uninstall_keeps_a_folder_that_has_since_been_used(machine):
     assert [path for path, content in tree(machine).items() if content] == [theirs]
 
 
-def test_with_excel_open_nothing_is_half_done(machine, monkeypatch, tmp_path):
+def test_with_the_add_in_out_of_reach_nothing_is_half_done(machine, monkeypatch, tmp_path):
     install(machine)
     before = tree(machine)
     lock(monkeypatch, machine.add_in)
     assert broken(install(machine)) == []
     elsewhere = replace(machine, interpreter=tmp_path / "python.exe")
-    for findings in (install(elsewhere), uninstall(machine)):
-        assert "Close Excel" in broken(findings)[0].cure
+    for diagnoses in (install(elsewhere), uninstall(machine)):
+        assert ("Privacy & Security" if machine.mac else "locks") in broken(diagnoses)[0].cure
         assert tree(machine) == before
 
 
@@ -127,12 +129,33 @@ def test_doctor_names_a_planted_fault_and_no_other(machine, fault):
     plant, link, detail = FAULTS[fault]
     install(machine)
     plant(machine)
-    (finding,) = broken(diagnose(machine))
-    assert re.search(link, finding.link) and re.search(detail, finding.detail)
-    if finding.cure.endswith("xlsparing install"):
+    (diagnosis,) = broken(diagnose(machine))
+    assert re.search(link, diagnosis.link) and re.search(detail, diagnosis.detail)
+    if diagnosis.cure.endswith("xlsparing install"):
         assert broken(install(machine)) == []
     else:
-        assert re.search(r"install.setup|pip install", finding.cure)
+        assert re.search(r"setup\.(sh|cmd)", diagnosis.cure)
+
+
+CHILDREN, WIN32 = defender.RULES
+
+
+@pytest.mark.parametrize(
+    ("local", "group_policy", "intune", "blocking"),
+    [
+        ([], [], [], []),
+        ([(CHILDREN, 1)], [(WIN32.upper(), "6")], [], [CHILDREN, WIN32]),
+        ([(CHILDREN, 1)], [(CHILDREN, "2"), (WIN32, "0")], [], []),
+        ([], [], [("ASRRules", f"{CHILDREN}=2|{WIN32}=1|{'0' * 36}=1")], [WIN32]),
+    ],
+    ids=["none", "block and warn", "policy only audits", "Intune"],
+)
+def test_a_defender_rule_counts_only_if_it_blocks(
+    monkeypatch, local, group_policy, intune, blocking
+):
+    registry = dict(zip(defender.KEYS, (local, group_policy, intune), strict=True))
+    monkeypatch.setattr(defender, "_values", registry.get)
+    assert defender.blocking_rules() == [defender.RULES[rule] for rule in blocking]
 
 
 def test_the_real_probe_runs_from_an_awkward_path(tmp_path):
@@ -164,13 +187,6 @@ def test_each_system_has_its_start_up_folder(monkeypatch, tmp_path, system, fold
     monkeypatch.setattr(sys, "platform", system)
     add_in = machines.current().add_in
     assert add_in.is_relative_to(tmp_path) and add_in.parent.as_posix().endswith(folder)
-
-
-def test_setup_cmd_has_windows_line_ends_and_every_label_that_it_jumps_to():
-    script = (ROOT / "install/setup.cmd").read_bytes().decode("ascii")
-    assert "\n" not in script.replace("\r\n", "")
-    labels = set(re.findall(r"^:(\w+)", script, re.M))
-    assert set(re.findall(r"(?:goto |call :)(\w+)", script)) == labels
 
 
 def test_setup_cmd_does_not_name_its_python_by_the_drive_letter_that_pushd_lends():

@@ -12,7 +12,18 @@ from tests.hosts.excel.recorders import part
 from xlsparing.hosts import button
 from xlsparing.hosts.excel import steps
 from xlsparing.tables.grid import Area, CellError
-from xlsparing.workbook.page import Block, Highlight, Page, Plot, Selector, Style, Trace, Update
+from xlsparing.workbook.page import (
+    Block,
+    Highlight,
+    Line,
+    Marker,
+    Page,
+    Plot,
+    Selector,
+    Style,
+    Trace,
+    Update,
+)
 
 TEXTS = ["=1+1", "00123", "1E10", "3-4", "'quoted", "TRUE", "#N/A", "+1", "@x", " 7 ", "50%"]
 TEXTS += ["备件 Zoë 𝄞", "two\nlines", "x" * 3000]
@@ -37,7 +48,10 @@ def paint(host, monkeypatch):
 
 def full_page(rows=3):
     x, y = Area(2, 0, rows), Area(2, 1, rows)
-    traces = [Trace("=cmd", x, y, "dashes", "#FF0000"), Trace("Plan", x, y, "marker", "#0000FF")]
+    traces = [
+        Trace("=cmd", x, y, "#FF0000", Line(1.5, "dash")),
+        Trace("Plan", x, y, "#0000FF", marker=Marker("diamond", 11)),
+    ]
     return Page(
         "Plan",
         [
@@ -48,7 +62,21 @@ def full_page(rows=3):
         ],
         widths=[10.0 + rows, 20.0],
         heights=[(0, 20.0), (rows, 30.0)],
-        plots=[Plot(Area(1, 6, 10, 5), "Curve", "Cost", "Gain", "0", "0%", 0, None, traces)],
+        plots=[
+            Plot(
+                Area(1, 6, 10, 5),
+                "scatter",
+                "Curve",
+                "Cost",
+                "Gain",
+                "0",
+                "0%",
+                0,
+                None,
+                traces,
+                True,
+            )
+        ],
         highlights=[Highlight(y, 'say "RED"', "#9C0006", "#FFC7CE")],
         selectors=[Selector(Area(0, 5), x)],
         frozen=(2, 1),
@@ -67,13 +95,13 @@ def get(thing, path):
 
 def state(excel):
     """All that a failed run has to leave as it was."""
-    looks = "Formula NumberFormat Font.Bold Interior.Color MergeCells RowHeight ColumnWidth"
+    properties = "Formula NumberFormat Font.Bold Interior.Color MergeCells RowHeight ColumnWidth"
     sheets = {
         sheet.name: (
             [
-                get(cell, look)
+                get(cell, property_path)
                 for cell in sheet.Range("A1:F9").vba_iterate()
-                for look in looks.split()
+                for property_path in properties.split()
             ],
             sheet.auto_filter and get(sheet, "AutoFilter.Range.Address"),
             [*part(sheet, "ChartObjects").items, *part(sheet, "FormatConditions").items],
@@ -101,7 +129,7 @@ def test_text_stays_text_and_reads_back_the_same(host, paint, monkeypatch, numbe
 
 
 def test_hours_and_dates_are_read_as_their_formats_show_them(host, monkeypatch):
-    shown = {
+    read_back = {
         "[h]:mm": dt.timedelta(hours=36),
         "hh:mm:ss": dt.timedelta(hours=36),
         "dd/mm/yyyy hh:mm": dt.datetime(1899, 12, 31, 12),
@@ -109,14 +137,14 @@ def test_hours_and_dates_are_read_as_their_formats_show_them(host, monkeypatch):
         "0.0\\h": 1.5,
         "General": 1.5,
     }
-    for row, code in enumerate(shown, 2):
+    for row, code in enumerate(read_back, 2):
         host.enter("Sheet1", f"B{row}:C{row}", [[1.5, 46023.0]])
         host.range("Sheet1", f"B{row}").vba_set("NumberFormat", code)
     host.range("Sheet1", "C2").vba_set("NumberFormat", "mmm-yy")
     read = []
     monkeypatch.setattr(button, "press", lambda sheets, _: read.extend(sheets))
     host.click("run")
-    assert read[0].cells[1:, 1].tolist() == list(shown.values())
+    assert read[0].cells[1:, 1].tolist() == list(read_back.values())
     assert read[0].cells[1:3, 2].tolist() == [dt.date(2026, 1, 1), 46023.0]
 
 
@@ -124,13 +152,13 @@ def test_everything_on_a_page_is_drawn(host, paint):
     paint(full_page(), Page("Record", hidden=True))
     sheet, title = host.book.sheet_named("Plan"), host.range("Plan", "A1")
     assert host.messages == ["Done."]
-    looks = {
+    properties = {
         **{"NumberFormat": "0.0%", "Font.Size": 14, "Font.Bold": True, "Font.Italic": True},
         **{"Font.Color": 0x302010, "Interior.Color": 0x605040, "WrapText": True, "IndentLevel": 2},
         **{"HorizontalAlignment": -4131, "VerticalAlignment": -4160, "ColumnWidth": 13},
         "MergeArea.Address": "$A$1:$C$1",
     }
-    assert {path: get(title, path) for path in looks} == looks
+    assert {path: get(title, path) for path in properties} == properties
     assert get(host.range("Plan", "A3").vba_get("Borders", [9]), "Color") == 0x908070
     assert get(host.range("Plan", "A4"), "RowHeight") == 30
     assert host.values("Plan", "E2") == [[0.75]]
@@ -171,6 +199,17 @@ def test_an_axis_takes_its_format_from_its_cells_which_no_locale_misreads(host, 
         assert get(host.range("Plan", cells), "NumberFormat") == code
 
 
+def test_a_wide_sheet_gets_a_scale_and_its_part_column_until_it_is_narrow_again(host, paint):
+    wide = Page("Plan", [Block(Area(0, 0), [["wide"]], Style())], [15.0] * 20, key_columns=(1, 2))
+    paint(wide)
+    printing = part(host.book.sheet_named("Plan"), "PageSetup")
+    names = ("Zoom", "PrintTitleColumns", "Orientation")
+    assert [printing[name] for name in names] == [70, "$B:$C", 2]
+    paint(replace(wide, widths=[15.0] * 4))
+    assert [printing[name] for name in names] == [False, "", 1]
+    assert host.messages == ["Done."] * 2
+
+
 def test_margins_and_footers_are_set_once(host, paint):
     paint(full_page())
     printing = part(host.book.sheet_named("Plan"), "PageSetup")
@@ -207,34 +246,63 @@ def test_a_page_is_rewritten_in_place_so_that_formulas_pointing_at_it_survive(ho
     assert rewritten == dict(state(host)[0])["Fresh"]
 
 
-@pytest.mark.parametrize("fault", ["formula", "chart"])
-def test_if_painting_fails_the_workbook_and_excel_are_as_they_were(host, paint, monkeypatch, fault):
+def test_if_painting_fails_the_workbook_and_excel_are_as_they_were(host, paint):
     paint(full_page(6), Page("Old"), Page("Record", hidden=True))
     host.book.sheet_named("Sheet1").Activate()
     for name, value in ("Calculation", 2), ("EnableEvents", False):
         host.application.vba_set(name, value)
     before = state(host)
     last = replace(full_page(), name="New")
-    if fault == "formula":
-        last.blocks.append(Block(Area(9, 0), [[0]], Style(), [["=SUM("]]))
-    else:
-        monkeypatch.setitem(recorders.NEEDS, "Legend", "a flag that is never set")
+    last.blocks.append(Block(Area(9, 0), [[0]], Style(), [["=SUM("]]))
     paint(full_page(), Page("Record", hidden=True), last, remove=["Old"])
     assert "The workbook is as it was." in host.messages[-1]
     assert state(host) == before
 
 
+@pytest.mark.parametrize(
+    ("member", "step", "charts"),
+    [("Chart", "chart", 0), ("Line", "series", 0), ("Legend", "title", 1)],
+)
+def test_a_failing_chart_keeps_the_numbers_and_is_never_left_with_part_of_its_data(
+    host, paint, monkeypatch, member, step, charts
+):
+    paint(full_page(6))
+    monkeypatch.setitem(recorders.NEEDS, member, "a flag that is never set")
+    columns = full_page()
+    columns.plots[0].traces.pop(0)
+    paint(full_page(), replace(columns, name="Next"))
+    assert host.values("Plan", "A1") == [["3 rows"]]
+    assert host.messages[-1].startswith("Done.") and f"Plan ({step}): " in host.messages[-1]
+    drawn = [part(host.book.sheet_named(name), "ChartObjects").items for name in ("Plan", "Next")]
+    assert list(map(len, drawn)) == [charts, member != "Chart"]
+
+
+def test_page_settings_reach_the_printer_together_and_footers_apart(excel, monkeypatch):
+    sheet, direct = excel.blank().add_sheet("Plan"), []
+
+    def note(name, *_, **__):
+        if excel.options["PrintCommunication"]:
+            direct.append(name)
+
+    monkeypatch.setattr(part(sheet, "PageSetup"), "vba_set", note)
+    monkeypatch.setattr(button, "press", lambda *_: Update([full_page()], [], "Done."))
+    excel.click("run")
+    assert direct == ["PrintArea", "LeftFooter", "RightFooter"]
+
+
 def test_without_a_printer_the_results_stay_and_the_message_says_what_is_missing(
     host, paint, monkeypatch
 ):
-    def refuse(*_, **__):
-        raise error(1004, "No printer is installed.")
+    def refuse(name, *_, **__):
+        if name != "PrintArea":
+            raise error(1004, "No printer is installed.")
 
     paint(full_page(6))
     monkeypatch.setattr(part(host.book.sheet_named("Plan"), "PageSetup"), "vba_set", refuse)
     paint(full_page(), Page("Record", hidden=True))
     assert host.values("Plan", "A1") == [["3 rows"]]
     assert host.messages[-1].startswith("Done.") and "No printer" in host.messages[-1]
+    assert host.settings()["PrintCommunication"]
     assert not host.book.sheet_named("Record").visible
 
 
@@ -244,6 +312,6 @@ def test_a_long_list_takes_no_more_steps_than_a_short_one():
 
 
 def test_a_very_large_block_is_written_in_parts(host, paint, monkeypatch):
-    monkeypatch.setattr(steps, "MOST_CELLS", 4)
+    monkeypatch.setattr(steps, "MAX_CELLS", 4)
     paint(full_page(5))
     assert host.values("Plan", "A3:B8") == [*([n, n / 4] for n in range(5)), [None, None]]

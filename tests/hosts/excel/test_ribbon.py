@@ -4,7 +4,9 @@ import zipfile
 from dataclasses import replace
 
 import pytest
+from pyopenvba.apps.excel._model import Range
 
+from tests.hosts.excel import recorders
 from xlsparing import studies
 from xlsparing.functions.catalogue import FUNCTIONS
 from xlsparing.workbook import record
@@ -36,6 +38,16 @@ def test_new_never_overwrites_and_may_be_cancelled(excel, tmp_path):
     assert (tmp_path / "plan.xlsm").read_text() == "a week's work"
 
 
+@pytest.mark.parametrize("typed", ["repair.xlsm", "REPAIR"])
+def test_new_suggests_a_name_that_is_not_open_and_refuses_one_that_is(excel, tmp_path, typed):
+    for name in ("Repair.xlsm", "repair 2.xlsm"):
+        excel.blank().name = name
+    excel.click("new repair", str(tmp_path / typed))
+    assert excel.suggested == ["repair 3"]
+    assert "is open" in excel.messages[0] and "such as repair 3." in excel.messages[0].lower()
+    assert list(tmp_path.iterdir()) == []
+
+
 def test_new_lets_excel_save_to_a_onedrive_address(excel, tmp_path, monkeypatch):
     monkeypatch.setattr("tempfile.tempdir", str(tmp_path))
     excel.click("new repair", "https://example.sharepoint.com/Documents/plan.xlsm")
@@ -46,7 +58,7 @@ def test_new_lets_excel_save_to_a_onedrive_address(excel, tmp_path, monkeypatch)
 @pytest.mark.parametrize("host", ["excel", "mac_excel"])
 def test_import_fills_a_template_from_a_planners_file(request, tmp_path, host):
     excel, parts = request.getfixturevalue(host), tmp_path / "备件.csv"
-    parts.write_text("part,price,pipeline\n00123,10,1.5\n=1+1,20,0.5\n")
+    parts.write_text("part,price,pipeline\n00123,10,1.5\n=1+1,20,0.5\n", "utf-8")
     excel.click(
         "import backorders", [str(parts)] if host == "excel" else str(parts), str(tmp_path / "p")
     )
@@ -97,6 +109,16 @@ def test_explain_says_why_the_selected_cell_is_an_error(excel, formula, selected
     assert said in message and "FILLRATE" not in message
 
 
+def test_explain_says_why_a_row_of_the_plan_has_its_quantity(excel, template):
+    excel.open(template("backorders"))
+    excel.click("run")
+    row = excel.sheets()["Plan"].cells[:, 0].tolist().index("LRU 2") + 1
+    excel.range("Plan", "A1").vba_get("Worksheet").vba_get("Activate")
+    excel.range("Plan", f"C{row}").vba_get("Select")
+    excel.click("explain")
+    assert excel.messages[-1].startswith("Buy 1 of LRU 2, for a stock of 1, because that is worth")
+
+
 @pytest.mark.parametrize("host", ["excel", "mac_excel"])
 def test_self_test_passes_and_leaves_only_its_verdict(request, host):
     excel = request.getfixturevalue(host)
@@ -115,6 +137,19 @@ def test_self_test_fails_when_a_function_is_broken(excel, monkeypatch):
     excel.click("selftest")
     ((_, message, _, icon),) = excel.dialogs
     assert icon == 48 and "REMOVALS" in message
+
+
+def test_self_test_fails_when_a_chart_or_a_drop_down_does(excel, monkeypatch):
+    monkeypatch.setitem(recorders.NEEDS, "ChartTitle", "a flag that is never set")
+    refused = replace(
+        Range._vba_members["validation"], getter=lambda area: recorders.Refusing("Add")
+    )
+    monkeypatch.setitem(Range._vba_members, "validation", refused)
+    excel.click("selftest")
+    ((_, message, _, icon),) = excel.dialogs
+    assert icon == 48 and "FAIL Optimize" not in message
+    assert "FAIL A study with a drop-down" in message
+    assert "FAIL Charts, views and printing" in message and "(title)" in message
 
 
 def test_help_lists_every_function_and_study(excel):

@@ -1,3 +1,5 @@
+import sys
+
 import pytest
 
 from xlsparing.checks import InputError
@@ -25,13 +27,21 @@ def test_an_interrupted_write_leaves_the_earlier_file_and_no_draft(earlier, fail
 
 def test_a_finished_write_replaces_the_file_and_keeps_its_permissions(earlier):
     earlier.chmod(0o640)
+    mode = earlier.stat().st_mode  # Windows keeps less of it
     with replacing(earlier) as stream:
         stream.write(b"whole")
-    assert (earlier.read_bytes(), earlier.stat().st_mode & 0o777) == (b"whole", 0o640)
+    assert (earlier.read_bytes(), earlier.stat().st_mode) == (b"whole", mode)
 
 
 def test_the_input_is_recognised_under_another_name(earlier):
     link = earlier.with_name("link.xlsx")
-    link.symlink_to(earlier)
+    # On Windows only an administrator can make a symbolic link.
+    (link.hardlink_to if sys.platform == "win32" else link.symlink_to)(earlier)
     with pytest.raises(InputError, match="also the input"):
         check_destination(link, ".xlsx", [earlier])
+
+
+def test_a_name_that_is_too_long_is_not_blamed_on_another_program(tmp_path):
+    with pytest.raises(InputError, match="too long"), replacing(tmp_path / ("x" * 300)):
+        pass
+    assert list(tmp_path.iterdir()) == []

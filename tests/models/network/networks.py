@@ -1,7 +1,10 @@
 """Constructed networks for the tests and benchmarks. Times are in years."""
 
+from dataclasses import replace
+
 import numpy as np
 
+from xlsparing.models.network.pooling import pooled
 from xlsparing.models.network.structure import NO_PARENT, Network
 
 
@@ -50,3 +53,27 @@ def random_network(seed, shapes, bases, *, removals=6.0, spread=1.0, on_hand=0.0
         depot_time=by_part(15, 60) / 365,
         on_hand=random.poisson(on_hand, (len(parent), bases + 1)),
     )
+
+
+def with_limits(network, seed):
+    """Two minimums, and maximums of 0 to 2 on about half of the shelves."""
+    random, shape = np.random.default_rng([seed, 2]), network.on_hand.shape
+    minimum = np.zeros(shape, np.int64)
+    minimum.flat[random.choice(minimum.size, 2, replace=False)] = 1
+    maximum = np.where(random.random(shape) < 0.5, random.integers(0, 3, shape), np.inf)
+    return replace(network, minimum=minimum, maximum=np.maximum(maximum, minimum))
+
+
+def with_lumpy_demand(network, seed):
+    """Variance-to-mean ratios from 1 to 4, which differ by part and base."""
+    vmr = np.random.default_rng([seed, 3]).uniform(1, 4, network.removals.shape)
+    return replace(network, vmr=vmr)
+
+
+def with_common(network, *groups):
+    """Each group of rows becomes one part, with the first row's figures but its own share."""
+    pool = np.arange(len(network))
+    for rows in groups:
+        pool[list(rows)] = rows[0]
+    names = "price nrts base_time ship_time depot_time on_hand minimum maximum"
+    return pooled(replace(network, **{n: getattr(network, n)[pool] for n in names.split()}), pool)

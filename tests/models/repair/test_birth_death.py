@@ -20,7 +20,7 @@ def test_optimum_matches_exhaustive_search():
 
 
 def test_bisection_alone_matches_exhaustive_search(monkeypatch):
-    monkeypatch.setattr(birth_death, "_MOST_ROUNDS", 0)
+    monkeypatch.setattr(birth_death, "_MAX_ROUNDS", 0)
     for seed in range(100):
         shop = oracles.random_shop(seed)
         found = oracles.product_form_cost(shop, best_policy(shop))

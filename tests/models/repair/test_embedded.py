@@ -6,21 +6,21 @@ import pytest
 from tests.models.repair import oracles
 from tests.models.repair.oracles import shop_of
 from xlsparing.checks import InputError
-from xlsparing.models.repair import intervals
+from xlsparing.models.repair import interarrival
 from xlsparing.models.repair.embedded import best_policy, embed, over_time, seen_by_arrivals
 
 HOURS = np.array([0, 0.2, 0.3, 1, 3.5])
 # Each law, and a way to draw from it with a mean of one.
 LAWS = {
-    "fixed": (intervals.fixed(), lambda random: 1),
-    "observed": (intervals.observed(HOURS), lambda random: HOURS[random.integers(5)]),
-    "gamma": (intervals.continuous("gamma", 3), lambda random: random.gamma(3) / 3),
+    "fixed": (interarrival.fixed(), lambda random: 1),
+    "observed": (interarrival.observed(HOURS), lambda random: HOURS[random.integers(5)]),
+    "gamma": (interarrival.continuous("gamma", 3), lambda random: random.gamma(3) / 3),
     "weibull": (
-        intervals.continuous("weibull", 0.8),
+        interarrival.continuous("weibull", 0.8),
         lambda random: random.weibull(0.8) / math.gamma(2.25),
     ),
     "lognormal": (
-        intervals.continuous("lognormal", 0.6),
+        interarrival.continuous("lognormal", 0.6),
         lambda random: random.lognormal(-0.18, 0.6),
     ),
 }
@@ -66,7 +66,7 @@ def test_both_costs_match_simulation(name, failure_rates):
 @pytest.mark.parametrize("cap", [1, 6, 300])
 def test_exponential_intervals_with_one_option_cost_the_same_as_poisson(rate, cap):
     shop, policy = shop_of(1, 500 * np.arange(cap + 1), [rate], [30]), np.zeros(cap, dtype=int)
-    cost = averages(embed(shop, intervals.continuous("gamma", 1)), policy)["time"].cost
+    cost = averages(embed(shop, interarrival.continuous("gamma", 1)), policy)["time"].cost
     assert cost == pytest.approx(oracles.precise_cost(shop, policy), rel=1e-9)
 
 
@@ -74,25 +74,25 @@ def test_exponential_intervals_with_one_option_cost_the_same_as_poisson(rate, ca
 def test_exponential_intervals_match_poisson_when_the_rate_changes_with_the_state(seed):
     shop = oracles.random_shop(seed, states=40)
     policy = np.zeros(shop.cap, dtype=int)
-    cost = averages(embed(shop, intervals.continuous("gamma", 1)), policy)["time"].cost
+    cost = averages(embed(shop, interarrival.continuous("gamma", 1)), policy)["time"].cost
     assert cost == pytest.approx(oracles.precise_cost(shop, policy), rel=1e-9)
 
 
 def test_far_from_the_cap_arrivals_see_the_geometric_law_of_equation_9():
-    chain = embed(shop_of(1, np.arange(81), [2], [0]), intervals.fixed())
+    chain = embed(shop_of(1, np.arange(81), [2], [0]), interarrival.fixed())
     seen = seen_by_arrivals(chain, np.zeros(80, dtype=int)).probability
     assert seen[1:9] == pytest.approx((1 - 0.203188) * 0.203188 ** np.arange(8), rel=1e-5)
 
 
 def test_an_option_above_the_line_between_two_others_can_be_the_best():
     shop = shop_of(1, [0, 0, 20], [0.1, 3, 30], [0, 2, 10])
-    chain = embed(shop, intervals.fixed())
+    chain = embed(shop, interarrival.fixed())
     assert 1 in best_policy(chain, "arrivals")
 
 
 def test_the_policy_parks_the_queue_at_a_far_cheap_state():
     shop = shop_of(1, np.where(np.arange(401) >= 300, 0, 10), [0.01, 1000], [1, 0])
-    chain = embed(shop, intervals.fixed())
+    chain = embed(shop, interarrival.fixed())
     policy = best_policy(chain, "time")
     assert averages(chain, policy)["time"].cost == pytest.approx(1)
     assert not policy[300:].any()
@@ -112,4 +112,4 @@ def test_no_single_change_improves_the_optimum_of_a_long_queue(failure_rates):
 
 def test_a_queue_too_long_for_the_chain_is_refused():
     with pytest.raises(InputError, match="at most 2,000"):
-        embed(shop_of(1, np.zeros(2002), [1], [1]), intervals.fixed())
+        embed(shop_of(1, np.zeros(2002), [1], [1]), interarrival.fixed())

@@ -7,7 +7,7 @@ import pytest
 
 from tests.models.network.networks import random_network
 from xlsparing.models.simulation import events
-from xlsparing.models.simulation.repairs import LAWS, RepairTimes
+from xlsparing.models.simulation.repair_times import LAWS, RepairTimes
 
 
 def with_an_event_queue(network, stock, indentures):
@@ -61,9 +61,9 @@ def with_an_event_queue(network, stock, indentures):
 @pytest.mark.parametrize("law", LAWS)
 def test_sorting_gives_the_same_history_as_an_event_queue(law):
     network = random_network(5, [[0, 0, 1], [], [0]], 3, removals=25, spread=0.3, on_hand=1)
-    repairs, flat = RepairTimes(law), np.ones(len(network))
+    repairs, start = RepairTimes(law), np.zeros(len(network))
     random = np.random.default_rng(1)
-    removals = events.remove_from_aircraft(network, flat, 0 * flat, 8, repairs, random)
+    removals = events.remove_from_aircraft(network, start, 8, repairs, random)
     indentures, random = [removals], np.random.default_rng(2)
     for children in network.indentures[1:]:
         indentures.append(events._open_up(network, indentures[-1], children, repairs, random))

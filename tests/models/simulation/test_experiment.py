@@ -7,11 +7,11 @@ import pytest
 from scipy import stats
 
 from tests.models.network import textbook
-from tests.models.network.networks import random_network
+from tests.models.network.networks import random_network, with_lumpy_demand
 from xlsparing.checks import InputError
 from xlsparing.models.network.structure import single_site
 from xlsparing.models.simulation.experiment import Experiment, estimate, simulate
-from xlsparing.models.simulation.repairs import LAWS, RepairTimes
+from xlsparing.models.simulation.repair_times import LAWS, RepairTimes
 from xlsparing.studies.network.paper import five_bases
 
 
@@ -37,10 +37,21 @@ def test_one_site_is_poisson_whatever_the_repair_times(law):
 
 @pytest.mark.parametrize("law", LAWS)
 def test_batches_make_the_pipeline_negative_binomial(law):
-    network = site([9, 2], [10, 1])
+    network = replace(site([9, 2], [10, 1]), vmr=np.array([[2.5], [1]]))
     experiment = Experiment(RepairTimes(law), 4e5)
-    seen = simulate(network, network.on_hand, experiment, vmr=np.array([2.5, 1]))
+    seen = simulate(network, network.on_hand, experiment)
     assert agrees(estimate(seen.backorders[..., 0]), np.array([1.45616289723187, 1.1353352832366]))
+
+
+@pytest.mark.parametrize("shapes", [[[]], [[0, 0, 1]]])
+def test_batches_give_each_base_its_own_ratio_when_only_the_bases_hold_stock(shapes):
+    network = with_lumpy_demand(random_network(2, shapes, 3, removals=30, spread=0.3), 2)
+    mean, vmr = textbook.backorders(network, network.on_hand, "metric")[0], network.vmr[0]
+    stock, beyond = network.on_hand.copy(), np.arange(200)
+    stock[0, 1:] = 3
+    exact = beyond @ stats.nbinom.pmf(3 + beyond[:, None], mean / (vmr - 1), 1 / vmr)
+    seen = simulate(network, stock, Experiment(removals=6e5))
+    assert agrees(estimate(seen.backorders[:, 0]), exact)
 
 
 def test_two_echelons_match_the_exact_distribution():

@@ -33,6 +33,10 @@ def colours(unit, months, prefix=""):
     return "".join(unit[prefix + name][:1] or "-" for name in names)
 
 
+def advice(result):
+    return " ".join(result.tables["components"].loc[0, ["action", "reason"]])
+
+
 def said(result, words):
     """The checks that hold these words."""
     return [check for check in result.checks if words in check.message]

@@ -7,7 +7,7 @@ from contextlib import suppress
 from typing import Any
 
 from xlsparing.functions.sheet import Given
-from xlsparing.tables.grid import Cell, CellError, Sheet
+from xlsparing.tables.grid import Area, Cell, CellError, Origin, Sheet
 
 _QUIET_NAN = 0x7FF8 << 48
 _NUMBERS = {
@@ -56,7 +56,10 @@ def sheet_from(read: Mapping[str, Any]) -> Sheet:
     for row, column, height, width, kind in read["formats"]:
         area = cells[row : row + height, column : column + width]
         area.flat[:] = [_as_formatted(cell, kind, origin) for cell in area.ravel().tolist()]
-    return sheet
+    formulas = [Area(*area) for area in read.get("formulas", ())]
+    return Sheet(
+        sheet.name, cells, Origin(formulas=formulas, protected=read.get("protected", False))
+    )
 
 
 def _as_formatted(cell: Cell, kind: str, origin: dt.datetime) -> Cell:
@@ -75,9 +78,9 @@ def _as_formatted(cell: Cell, kind: str, origin: dt.datetime) -> Cell:
 def _cell_for(cell: float | str | CellError | None) -> float | str:
     if type(cell) is float:
         return cell
+    if cell is None:
+        return ""
     if isinstance(cell, CellError):
         number = _NUMBERS.get(cell.code) or int(cell.code.removeprefix("Err:"))
         return float(struct.unpack("<d", struct.pack("<Q", _QUIET_NAN | number))[0])
-    if cell is None:
-        return ""
     return str(cell) if isinstance(cell, str) else float(cell)

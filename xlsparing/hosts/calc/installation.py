@@ -7,94 +7,94 @@ import sys
 import tempfile
 from pathlib import Path
 
-from xlsparing.hosts.calc import building, office
-from xlsparing.hosts.calc.extension.link import Link, WorkerFailure
-from xlsparing.hosts.findings import Finding
+from xlsparing.hosts.calc import oxt, soffice
+from xlsparing.hosts.calc.extension.link import Link, WorkerError
+from xlsparing.hosts.diagnosis import Diagnosis
 
 EXTENSION = "Calc extension"
 UNOPKG_SECONDS = 180
 REINSTALL = "Run: xlsparing install"
-NO_OFFICE = Finding("LibreOffice", "not found", "Install it from libreoffice.org.")
+NO_OFFICE = Diagnosis("LibreOffice", "not found", "Install it from libreoffice.org.")
 
 
-class _Refused(Exception):
+class _UnopkgError(Exception):
     """unopkg failed, and this is what it said."""
 
 
 def found() -> bool:
     """Whether LibreOffice is on this computer."""
-    return office.program("unopkg") is not None
+    return soffice.program("unopkg") is not None
 
 
-def install() -> list[Finding]:
+def install() -> list[Diagnosis]:
     """Build the extension for this interpreter and add it, in place of any earlier one."""
     if not found():
         return [NO_OFFICE]
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "xlsparing.oxt")
-        building.write_extension(path, building.contents())
+        oxt.write_extension(path, oxt.contents())
         try:
             _unopkg("add", "--force", str(path))
-        except _Refused as refusal:
-            return [_failure(refusal)]
+        except _UnopkgError as error:
+            return [_failure(error)]
     whom = "every user, as LibreOffice requires of root" if _is_root() else "this user"
-    return [Finding(EXTENSION, f"installed for {whom}; restart LibreOffice if it is open")]
+    return [Diagnosis(EXTENSION, f"installed for {whom}; restart LibreOffice if it is open")]
 
 
-def uninstall() -> list[Finding]:
+def uninstall() -> list[Diagnosis]:
     """Remove the extension, which is all that `install` adds."""
     try:
         if not found() or not _listing():
-            return [Finding(EXTENSION, "was not installed")]
-        _unopkg("remove", building.IDENTIFIER)
-    except _Refused as refusal:
-        return [_failure(refusal)]
-    return [Finding(EXTENSION, "removed; restart LibreOffice if it is open")]
+            return [Diagnosis(EXTENSION, "was not installed")]
+        _unopkg("remove", oxt.IDENTIFIER)
+    except _UnopkgError as error:
+        return [_failure(error)]
+    return [Diagnosis(EXTENSION, "removed; restart LibreOffice if it is open")]
 
 
-def diagnose() -> list[Finding]:
+def diagnose() -> list[Diagnosis]:
     """The state of LibreOffice, the extension and the worker."""
-    unopkg = office.program("unopkg")
+    unopkg = soffice.program("unopkg")
     if unopkg is None:
         return [NO_OFFICE]
-    return [Finding("LibreOffice", str(unopkg.parent)), _extension_state(), _worker_state()]
+    return [Diagnosis("LibreOffice", str(unopkg.parent)), _extension_state(), _worker_state()]
 
 
-def _extension_state() -> Finding:
+def _extension_state() -> Diagnosis:
     try:
         listing = _listing()
-    except _Refused as refusal:
-        return _failure(refusal)
+    except _UnopkgError as error:
+        return _failure(error)
     if not listing:
-        return Finding(EXTENSION, "not installed", REINSTALL)
-    if building.version() not in re.findall(r"Version: (\S+)", listing):
-        return Finding(EXTENSION, "built for another Python or version of xlsparing", REINSTALL)
+        return Diagnosis(EXTENSION, "not installed", REINSTALL)
+    if oxt.version() not in re.findall(r"Version: (\S+)", listing):
+        return Diagnosis(EXTENSION, "built for another Python or version of xlsparing", REINSTALL)
     if set(re.findall(r"is registered: (\w+)", listing)) != {"yes"}:
         cure = f"Enable it in Calc under Tools > Extensions. Or {REINSTALL.lower()}"
-        return Finding(EXTENSION, "installed, but disabled", cure)
-    return Finding(EXTENSION, f"version {building.version()}")
+        return Diagnosis(EXTENSION, "installed, but disabled", cure)
+    return Diagnosis(EXTENSION, f"version {oxt.version()}")
 
 
-def _worker_state() -> Finding:
+def _worker_state() -> Diagnosis:
     link = Link(sys.executable)
     try:
         link.ask(("evaluate", "EBO", (2.0, 1.0)))
-    except WorkerFailure as failure:
+    except WorkerError as failure:
         cure = "Run the set-up script again, or install xlsparing in this Python with pip."
-        return Finding("Calc worker", failure.cause, cure)
+        return Diagnosis("Calc worker", failure.cause, cure)
     finally:
         link.stop()
-    return Finding("Calc worker", f"answers from {sys.executable}")
+    return Diagnosis("Calc worker", f"answers from {sys.executable}")
 
 
 def _listing() -> str:
     """What unopkg says of our extension, or "" if it is not there."""
     entries = re.split(r"^Identifier: ", _unopkg("list"), flags=re.MULTILINE)
-    return next((entry for entry in entries if entry.split()[:1] == [building.IDENTIFIER]), "")
+    return next((entry for entry in entries if entry.split()[:1] == [oxt.IDENTIFIER]), "")
 
 
-def _failure(refusal: _Refused) -> Finding:
-    said = " ".join(str(refusal).split())
+def _failure(error: _UnopkgError) -> Diagnosis:
+    said = " ".join(str(error).split())
     if re.search(r"python|loader", said, re.IGNORECASE):
         cure = (
             "Add LibreOffice's Python support (Debian and Ubuntu: apt install python3-uno; "
@@ -104,7 +104,7 @@ def _failure(refusal: _Refused) -> Finding:
         cure = "Close LibreOffice. If it is closed, delete the lock file named here. Try again."
     else:
         cure = "Close LibreOffice, check that it is version 7.4 or later, and try again."
-    return Finding(EXTENSION, f"unopkg failed: {said}", cure)
+    return Diagnosis(EXTENSION, f"unopkg failed: {said}", cure)
 
 
 def _is_root() -> bool:
@@ -112,7 +112,16 @@ def _is_root() -> bool:
 
 
 def _unopkg(command: str, *arguments: str) -> str:
-    unopkg = office.program("unopkg")
+    status, said = _run_unopkg(command, *arguments)
+    if status < 0:  # ended by a signal: in LibreOffice 7.4 it has a rare segmentation fault
+        status, said = _run_unopkg(command, *arguments)
+    if status:
+        raise _UnopkgError(said.strip() or f"it ended with status {status}, and said nothing")
+    return said
+
+
+def _run_unopkg(command: str, *arguments: str) -> tuple[int, str]:
+    unopkg = soffice.program("unopkg")
     scope = ["--shared"] if _is_root() else []
     # A file, not a pipe: a LibreOffice that unopkg starts would hold a pipe open.
     with tempfile.TemporaryFile() as output:
@@ -120,7 +129,7 @@ def _unopkg(command: str, *arguments: str) -> str:
             status = subprocess.run(
                 [str(unopkg), command, *scope, *arguments],
                 cwd=unopkg and unopkg.parent,
-                env=office.environment(),
+                env=soffice.environment(),
                 stdin=subprocess.DEVNULL,
                 stdout=output,
                 stderr=output,
@@ -128,10 +137,8 @@ def _unopkg(command: str, *arguments: str) -> str:
                 check=False,
             ).returncode
         except (OSError, subprocess.TimeoutExpired) as error:
-            raise _Refused(error) from error
+            raise _UnopkgError(error) from error
         output.seek(0)
         # On Windows some versions write UTF-16.
         said = output.read().replace(b"\0", b"").decode(errors="replace")
-    if status:
-        raise _Refused(said)
-    return said
+    return status, said

@@ -4,13 +4,15 @@ from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from xlsparing.hosts import button, selftest
+from xlsparing.hosts import button, reloading, selftest
 from xlsparing.hosts.calc.cells import sheet_from
 from xlsparing.hosts.calc.dialect import calc_formula
 from xlsparing.hosts.calc.pages import plain_update
+from xlsparing.hosts.file.exporting import export_results
 from xlsparing.hosts.file.sharing import share
-from xlsparing.hosts.file.templates import write_template
+from xlsparing.hosts.file.templates import import_data, write_template
 from xlsparing.hosts.manual import help_page
+from xlsparing.studies.stock.explain import explain_row
 from xlsparing.workbook.page import Update
 
 _IN_CALC = (
@@ -25,12 +27,35 @@ def _press(sheets: Sequence[Read], simulate: bool) -> dict[str, Any]:
     return plain_update(button.press(list(map(sheet_from, sheets)), simulate))
 
 
-def _template(study: str, destination: str, sources: Sequence[str]) -> str:
-    return button.listed(write_template(study, Path(destination), list(map(Path, sources))))
+def _template(study: str, destination: str, data: Sequence[str] | Read) -> str:
+    if not data:
+        write_template(study, Path(destination))
+        return ""
+    source = sheet_from(data) if isinstance(data, Mapping) else list(map(Path, data))
+    return import_data(study, Path(destination), source)[0]
+
+
+def _refresh(sheets: Sequence[Read], files: Sequence[str]) -> dict[str, Any] | None:
+    update = reloading.refresh(list(map(sheet_from, sheets)), list(map(Path, files)))
+    return {**plain_update(update), "message": update.message} if update else None
+
+
+def _clear(sheets: Sequence[Read]) -> dict[str, Any]:
+    update = reloading.clear(list(map(sheet_from, sheets)))
+    return {**plain_update(update), "message": update.message}
+
+
+def _scenarios(sheets: Sequence[Read]) -> dict[str, Any]:
+    update = button.add_scenarios(list(map(sheet_from, sheets)))
+    return {**plain_update(update), "message": update.message}
 
 
 def _share(source: str, destination: str) -> str:
     return share(Path(source), Path(destination))
+
+
+def _export(sheets: Sequence[Read], workbook: str, destination: str) -> str:
+    return export_results(list(map(sheet_from, sheets)), workbook, Path(destination))
 
 
 def _help() -> dict[str, Any]:
@@ -50,7 +75,12 @@ def _selftest_verdict(host: str, read: Read, after_button: Sequence[Read] | str)
 JOBS: dict[str, Callable[..., object]] = {
     "press": _press,
     "template": _template,
+    "refresh": _refresh,
+    "clear": _clear,
+    "scenarios": _scenarios,
     "share": _share,
+    "export": _export,
+    "explain": explain_row,
     "help": _help,
     "selftest_cases": _selftest_cases,
     "selftest_verdict": _selftest_verdict,

@@ -4,21 +4,21 @@ import subprocess
 from pathlib import Path
 
 from xlsparing.checks import InputError
-from xlsparing.hosts.calc import office
+from xlsparing.hosts.calc import soffice
 
 
 def open_workbook(path: Path) -> None:
     """Show `path` in Calc, and return without waiting for it to close."""
-    soffice = office.program("soffice")
-    if soffice is None:
+    program = soffice.program("soffice")
+    if program is None:
         raise InputError("LibreOffice was not found. Install it from libreoffice.org.")
     if not path.is_file():
         raise InputError(f"There is no file {path}. Check its name and folder.")
     subprocess.Popen(
-        [soffice, "--calc", path.resolve()],
+        [program, "--calc", path.resolve()],
         # LibreOffice's Python would otherwise start in a folder of other people's files.
-        cwd=soffice.parent,
-        env=office.environment(),
+        cwd=program.parent,
+        env=soffice.environment(),
         stdin=subprocess.DEVNULL,
         stdout=subprocess.DEVNULL,
         stderr=subprocess.DEVNULL,

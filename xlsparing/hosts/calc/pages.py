@@ -10,14 +10,16 @@ from typing import Any
 from xlsparing.hosts.calc.cells import rows_for
 from xlsparing.hosts.calc.dialect import calc_formula
 from xlsparing.tables.grid import Area
-from xlsparing.workbook import look
-from xlsparing.workbook.page import FONT, ROW_POINTS, Block, Page, Style, Update
+from xlsparing.workbook import styles
+from xlsparing.workbook.page import FONT, ROW_POINTS, Block, Page, Patch, Style, Update
+from xlsparing.workbook.printing import print_setup
 
 
 def plain_update(update: Update) -> dict[str, Any]:
     """Only built-in types, with sizes in points and formulas in Calc's spelling."""
     return {
         "pages": [_plain_page(page) for page in update.pages],
+        "patches": [_plain_patch(patch) for patch in update.patches],
         "remove": list(map(str, update.remove)),
     }
 
@@ -31,16 +33,14 @@ def _plain_page(page: Page) -> dict[str, Any]:
     areas += [selector.cell for selector in page.selectors]
     height = max((area.row + area.height for area in areas), default=1)
     width = max((area.column + area.width for area in areas), default=1)
-    # The width of a character of the font, and a cell's padding, as a workbook file has them.
-    widths = [0.75 * (round(7 * characters) + 5) for characters in page.widths]
     settings = {
         "name": page.name,
         "size": (height, width),
         "font": FONT,
-        "ink": {"title": look.NAVY, "axis": look.GREY, "hairline": look.HAIRLINE},
+        "ink": {"title": styles.NAVY, "axis": styles.GREY, "hairline": styles.HAIRLINE},
         "styles": [(asdict(style), styled) for style, styled in alike.items()],
         "merged": [block.area for block in blocks if block.merged],
-        "widths": list(_runs(enumerate(widths))),
+        "widths": list(_runs(enumerate(map(_points, page.widths)))),
         "heights": [(0, height, ROW_POINTS), *_runs(sorted(dict(page.heights).items()))],
         "plots": [asdict(plot) for plot in page.plots],
         "highlights": [asdict(highlight) for highlight in page.highlights],
@@ -48,13 +48,47 @@ def _plain_page(page: Page) -> dict[str, Any]:
         "frozen": page.frozen,
         "filtered": page.filtered,
         "print_area": page.print_area,
-        "landscape": page.landscape,
+        **asdict(print_setup(page)),
         "breaks": page.breaks,
         "tab_colour": page.tab_colour,
         "hidden": page.hidden,
+        "one_page": page.one_page,
+        "names": page.names,
     }
-    built_in = json.loads(json.dumps(settings, default=lambda number: number.item()))
-    return {**built_in, "blocks": [_plain_block(block) for block in blocks]}
+    return {**_built_in(settings), "blocks": [_plain_block(block) for block in blocks]}
+
+
+def _plain_patch(patch: Patch) -> dict[str, Any]:
+    alike: dict[Style, list[Area]] = defaultdict(list)
+    for area, style in (*((block.area, block.style) for block in patch.blocks), *patch.styles):
+        alike[style].append(area)
+    areas = [*patch.cleared, *(block.area for block in patch.blocks)]
+    settings = {
+        "name": patch.name,
+        "size": (
+            max((area.row + area.height for area in areas), default=1),
+            max((area.column + area.width for area in areas), default=1),
+        ),
+        "font": FONT,
+        "cleared": patch.cleared,
+        "formats": patch.formats,
+        "styles": [(asdict(style), styled) for style, styled in alike.items()],
+        "merged": [block.area for block in patch.blocks if block.merged],
+        "widths": [(column, 1, _points(width)) for column, width in patch.widths],
+        "heights": [(row, 1, points) for row, points in patch.heights],
+        "rules": [asdict(rule) for rule in patch.rules],
+        "table": patch.table,
+    }
+    return {**_built_in(settings), "blocks": [_plain_block(block) for block in patch.blocks]}
+
+
+def _built_in(settings: dict[str, Any]) -> Any:
+    return json.loads(json.dumps(settings, default=lambda number: number.item()))
+
+
+def _points(characters: float) -> float:
+    """By the width of a character and a cell's padding, as a workbook file has them."""
+    return 0.75 * (round(7 * characters) + 5)
 
 
 def _plain_block(block: Block) -> dict[str, Any]:

@@ -18,6 +18,7 @@ from xlsparing import progress
 from xlsparing.functions.sheet import evaluate
 from xlsparing.hosts.calc.cells import Rows, argument_from, rows_for
 from xlsparing.hosts.calc.extension.link import PROTOCOL
+from xlsparing.hosts.collector import collect_seldom
 
 BEAT_SECONDS = 0.5
 
@@ -86,6 +87,7 @@ def main() -> None:
     replies = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)
     gc.freeze()  # so that no collection walks through all of scipy in the middle of a call
+    collect_seldom()
     serve(sys.stdin.buffer, replies)
 
 

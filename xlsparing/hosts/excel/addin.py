@@ -58,6 +58,7 @@ def _modules(machine: Machine) -> dict[str, str]:
     modules["XlsparingSettings"] = sources.read("vba/Settings.bas.in").format(
         interpreter=sources.path_expression(str(machine.interpreter)),
         interpreter_folder=sources.path_expression(str(machine.interpreter.parent)),
+        log=sources.path_expression(str(machine.log)),
         dll_folder=sources.path_expression(str(machine.dll_folder)),
     )
     if machine.mac:

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from itertools import compress
 from typing import Any
 
-from xlsparing.tables.grid import VALUE, Area, Cell, CellError, Sheet
+from xlsparing.tables.grid import VALUE, Area, Cell, CellError, Origin, Sheet
 from xlsparing.workbook.cells import region
 
 # The numbers of CVErr.
@@ -57,7 +57,7 @@ def rows(given: Any) -> list[list[Cell]]:
 
 def sheets(given: Sequence[Any]) -> list[Sheet]:
     """The sheets that Reading.bas put at the end of a request."""
-    return list(map(_sheet, given[0::4], given[2::4], given[3::4]))
+    return list(map(_sheet, given[0::4], given[1::4], given[2::4], given[3::4]))
 
 
 def protected(given: Sequence[Any]) -> list[str]:
@@ -77,15 +77,17 @@ def results(grid: Sequence[Sequence[float | str | CellError]]) -> list[list[floa
     return [[_CODES[v] if isinstance(v, CellError) else v for v in row] for row in grid]
 
 
-def _sheet(name: str, values: Any, time_formats: str) -> Sheet:
+def _sheet(name: str, locked: bool, values: Any, details: str) -> Sheet:
     """Only its format tells 36:00 hours from 1.5, or a date from a count."""
     sheet = Sheet.from_rows(name, rows(values))
-    for *place, code in re.findall(r"^(\d+) (\d+) (\d+) (\d+) (.*)", time_formats, re.MULTILINE):
+    for *place, code in re.findall(r"^(\d+) (\d+) (\d+) (\d+) (.*)", details, re.MULTILINE):
         row, column, height, width = map(int, place)
         area = sheet.cells[region(Area(row - 1, column - 1, height, width))]
         if kind := _kind(code):
             area.flat[:] = [_as_time(value, kind) for value in area.ravel().tolist()]
-    return sheet
+    found = (map(int, each) for each in re.findall(r"^= (\d+) (\d+) (\d+) (\d+)", details, re.M))
+    formulas = [Area(row - 1, column - 1, height, width) for row, column, height, width in found]
+    return Sheet(name, sheet.cells, Origin(formulas=formulas, protected=bool(locked)))
 
 
 def _kind(number_format: str) -> str:

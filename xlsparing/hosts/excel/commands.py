@@ -7,13 +7,15 @@ from pathlib import Path
 from typing import Any
 
 from xlsparing.checks import InputError
-from xlsparing.hosts import button
-from xlsparing.hosts.excel import cells, live_test, steps
+from xlsparing.hosts import button, reloading
+from xlsparing.hosts.excel import cells, selftest, steps
 from xlsparing.hosts.excel.steps import Item
+from xlsparing.hosts.file.exporting import export_results
 from xlsparing.hosts.file.sharing import share
-from xlsparing.hosts.file.templates import write_template
+from xlsparing.hosts.file.templates import import_data, write_template
 from xlsparing.hosts.manual import help_page
-from xlsparing.tables.grid import CellError
+from xlsparing.studies.stock.explain import explain_row
+from xlsparing.tables.grid import CellError, Sheet
 from xlsparing.workbook.page import Update
 
 # Why each function gave an error value while Explain recalculated its cell.
@@ -35,13 +37,38 @@ def answer(request: Sequence[Any]) -> list[Item]:
 
 
 def _press(simulate: bool, structure_protected: bool, *given: Any) -> Iterator[Item]:
-    if structure_protected:
+    _check_structure(structure_protected)
+    yield from _applying(button.press(cells.sheets(given), simulate), given)
+
+
+def _refresh(files: str, structure_protected: bool, *given: Any) -> Iterator[Item]:
+    _check_structure(structure_protected)
+    if update := reloading.refresh(cells.sheets(given), _local(files)):
+        yield from _applying(update, given)
+    else:
+        yield steps.step("choose")
+
+
+def _clear(structure_protected: bool, *given: Any) -> Iterator[Item]:
+    _check_structure(structure_protected)
+    yield from _applying(reloading.clear(cells.sheets(given)), given)
+
+
+def _scenarios(structure_protected: bool, *given: Any) -> Iterator[Item]:
+    _check_structure(structure_protected)
+    yield from _applying(button.add_scenarios(cells.sheets(given)), given)
+
+
+def _check_structure(protected: bool) -> None:
+    if protected:
         raise InputError(
             "The workbook's structure is protected, so its result sheets cannot be written. "
             "On the Review tab, turn off Protect Workbook, and run again. Nothing has changed."
         )
-    update = button.press(cells.sheets(given), simulate)
-    changing = {name.lower() for name in (*(page.name for page in update.pages), *update.remove)}
+
+
+def _applying(update: Update, given: Sequence[Any]) -> Iterator[Item]:
+    changing = {name.lower() for name in update.changed}
     if locked := [name for name in cells.protected(given) if name.lower() in changing]:
         raise InputError(
             f"The run has to rewrite these protected sheets: {', '.join(locked)}. On the Review "
@@ -52,17 +79,38 @@ def _press(simulate: bool, structure_protected: bool, *given: Any) -> Iterator[I
 
 
 def _new(study: str, destination: str, extension: str, files: str) -> Iterator[Item]:
-    if any(map(_is_web_address, files.splitlines())):
-        raise InputError(
-            "Import cannot read from a web address. Download the file, or choose it in a folder "
-            "of this computer, and try again."
-        )
+    if data := _local(files):
+        yield from _import(study, destination, extension, data)
+    else:
+        path, address = _writable(destination, extension)
+        write_template(study, path, portable=extension == ".xlsx")
+        yield from _opening(path, address)
+
+
+def _import_sheet(
+    study: str, destination: str, extension: str, name: str, *given: Any
+) -> Iterator[Item]:
+    sheet = next(sheet for sheet in cells.sheets(given) if sheet.name == name)
+    yield from _import(study, destination, extension, sheet)
+
+
+def _import(
+    study: str, destination: str, extension: str, data: Sequence[Path] | Sheet
+) -> Iterator[Item]:
     path, address = _writable(destination, extension)
-    data = [Path(name) for name in files.splitlines()]
-    notes = write_template(study, path, data, portable=extension == ".xlsx")
+    message, read = import_data(study, path, data, portable=extension == ".xlsx")
     yield from _opening(path, address)
-    if data:
-        yield steps.say(f"Imported. Fill in the settings, and press Run.\n\n{button.listed(notes)}")
+    yield steps.say(message, trouble=not read)
+
+
+def _local(files: str | None) -> list[Path]:
+    names = (files or "").splitlines()
+    if any(map(_is_web_address, names)):
+        raise InputError(
+            "A file cannot be read from a web address. Download the file, or choose it in a "
+            "folder of this computer, and try again."
+        )
+    return list(map(Path, names))
 
 
 def _share(copy: str, destination: str) -> Iterator[Item]:
@@ -75,6 +123,14 @@ def _share(copy: str, destination: str) -> Iterator[Item]:
         yield from _opening(path, address)
         message = message.replace(str(path), address)
     yield steps.say(message)
+
+
+def _export(workbook: str, destination: str, *given: Any) -> Iterator[Item]:
+    path, address = _writable(destination, ".xlsx")
+    message = export_results(cells.sheets(given), workbook, path)
+    if address:
+        yield from _opening(path, address)
+    yield steps.say(message.replace(str(path), address or str(path)))
 
 
 def _writable(destination: str, extension: str) -> tuple[Path, str]:
@@ -106,12 +162,17 @@ def _listen() -> Iterator[Item]:
     return iter(())
 
 
-def _explain(address: str, value: Any, on_mac: bool) -> Iterator[Item]:
+def _explain(
+    address: str, value: Any, on_mac: bool, top: Any = (), row: Any = ()
+) -> Iterator[Item]:
     cell = cells.cell(value)
     if REASONS:
         message = "\n\n".join(dict.fromkeys(REASONS))
     elif not isinstance(cell, CellError):
-        message = f"{address} is not an error. Select a cell that shows one, such as #NUM!."
+        message = explain_row(cells.rows(top), cells.rows(row)[0]) or (
+            f"{address} is not an error. Select a cell that shows one, such as #NUM!, or a part's "
+            "row on the Plan or the Spares list."
+        )
     elif on_mac:
         message = (
             f"{address} is {cell}. In a portable workbook, #VALUE! means that an argument is not "
@@ -138,11 +199,16 @@ def _help(on_mac: bool) -> Iterator[Item]:
 _COMMANDS: dict[str, Callable[..., Iterator[Item]]] = {
     "press": _press,
     "new": _new,
+    "sheet": _import_sheet,
+    "refresh": _refresh,
+    "clear": _clear,
+    "scenarios": _scenarios,
+    "export": _export,
     "share": _share,
     "listen": _listen,
     "explain": _explain,
     "help": _help,
-    "selftest_workbook": live_test.workbook,
-    "selftest_formulas": live_test.formulas,
-    "selftest_verdict": live_test.verdict,
+    "selftest_workbook": selftest.workbook,
+    "selftest_formulas": selftest.formulas,
+    "selftest_verdict": selftest.verdict,
 }

@@ -8,6 +8,7 @@ from pathlib import Path
 
 ADD_IN = "xlsparing.xlam"
 SCRIPT = "xlsparing.applescript"
+LOG = "xlsparing/excel.log"
 
 
 @dataclass(frozen=True)
@@ -39,6 +40,11 @@ class Machine:
         folder = self.home / "Library/Application Support" if self.mac else self.home
         return folder / "xlsparing" / "excel.json"
 
+    @property
+    def log(self) -> Path:
+        """On Windows, why the server last failed to start."""
+        return self.home / LOG
+
 
 def current() -> Machine | None:
     """This computer, or None where Excel does not exist."""
@@ -49,9 +55,14 @@ def current() -> Machine | None:
         return Machine(True, Path.home(), interpreter, Path(sys.prefix))
     if system != "win32":
         return None
-    home = Path(os.environ.get("APPDATA") or Path.home() / "AppData/Roaming")
+    home = roaming_folder()
     from_store = "PythonSoftwareFoundation.Python." in sys.base_prefix
     return Machine(False, home, interpreter.with_name("python.exe"), _dll_folder(), from_store)
+
+
+def roaming_folder() -> Path:
+    """%APPDATA%."""
+    return Path(os.environ.get("APPDATA") or Path.home() / "AppData/Roaming")
 
 
 def has_excel(machine: Machine) -> bool:

@@ -4,9 +4,7 @@ A command runs on a thread of its own while VBA asks for `next_item`. Python the
 into Excel, Excel never waits long, and between two items it can show progress or stop at Esc.
 """
 
-import atexit
 import queue
-import sys
 import threading
 from contextlib import suppress
 from typing import Any
@@ -15,7 +13,7 @@ import xlwings
 
 from xlsparing import progress
 from xlsparing.functions.sheet import evaluate
-from xlsparing.hosts.excel import cells, commands, steps
+from xlsparing.hosts.excel import cells, commands, startup, steps
 from xlsparing.tables.grid import VALUE
 
 WAIT_SECONDS = 0.25
@@ -77,10 +75,14 @@ def _next_item(*given: Any) -> steps.Item:
         return _jobs[-1].status
 
 
-worksheet_function, begin, next_item = map(_raw, (_worksheet_function, _begin, _next_item))
+def _ping(*given: Any) -> steps.Item:
+    return steps.step("here")
 
+
+worksheet_function, begin, next_item, ping = map(
+    _raw, (_worksheet_function, _begin, _next_item, _ping)
+)
+
+# Add-ins built by release 1.0.0 start this module.
 if __name__ == "__main__":
-    if sys.platform == "win32":
-        # On leaving, xlwings would end every Excel that has no window, other programs' too.
-        atexit.unregister(xlwings._xlwindows.cleanup)
-    xlwings.serve(sys.argv[1])
+    startup.main()

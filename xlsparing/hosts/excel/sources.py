@@ -11,7 +11,7 @@ from xlsparing.functions.declaration import Argument, Function
 
 # Words that VBA keeps for itself and that a planner might well use for an argument.
 _RESERVED = {"date", "end", "fix", "line", "next", "option", "scale", "step", "time", "to", "type"}
-_LONGEST_LINE = 800
+_MAX_LINE_LENGTH = 800
 _SPELLED_OUT = str.maketrans(
     {"≤": "<=", "≥": ">=", "−": "-", "–": "-", "×": "x", "·": "*", "’": "'", "“": '"', "”": '"'}
     | {"σ": "sigma", "λ": "lambda", "μ": "mu", "β": "beta", "η": "eta", "±": "+/-", "…": "..."}
@@ -61,7 +61,7 @@ def path_expression(path: str) -> str:
     # VBA allows 1,023 letters in a line, and 24 continued lines.
     lines = [terms[0]]
     for term in terms[1:]:
-        if len(lines[-1]) + len(term) > _LONGEST_LINE:
+        if len(lines[-1]) + len(term) > _MAX_LINE_LENGTH:
             lines.append(term)
         else:
             lines[-1] += f" & {term}"

@@ -3,43 +3,64 @@
 import datetime as dt
 import json
 import math
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from json.encoder import encode_basestring_ascii
 from typing import Any, TextIO
 
 import numpy as np
+import orjson
 import pandas as pd
+from numpy.typing import NDArray
 
-from xlsparing.studies.declaration import Result
+from xlsparing.studies.framework.study import Result
 
-ROWS_AT_A_TIME = 20_000
+ROWS_AT_A_TIME = 2_000
 
 
 def write(result: Result, stream: TextIO) -> None:
     """Write strict JSON: a missing or infinite number is null, and a date is ISO text."""
-    head = json.dumps({"study": result.study, "summary": _plain(result.summary)})
+    head = json.dumps(
+        {"study": result.study, "answer": list(result.answer), "summary": _plain(result.summary)}
+    )
     stream.write(f'{head[:-1]}, "tables": {{')
     for number, (name, table) in enumerate(result.tables.items()):
         stream.write(f"{', ' * bool(number)}{json.dumps(name)}: [")
-        for first in range(0, len(table), ROWS_AT_A_TIME):
-            rows = _rows(table.iloc[first : first + ROWS_AT_A_TIME])
-            stream.write(", " * bool(first) + json.dumps(rows)[1:-1])
+        stream.writelines(_rows(table))
         stream.write("]")
     keys = ("level", "sheet", "cell", "message")
     checks = [{key: getattr(check, key) for key in keys} for check in result.checks]
     stream.write(f'}}, "checks": {json.dumps(checks)}}}\n')
 
 
-def _rows(table: pd.DataFrame) -> list[dict[str, object]]:
-    names = [str(name) for name in table.columns]
-    columns = [_column(column) for _, column in table.items()]
-    return [dict(zip(names, row, strict=True)) for row in zip(*columns, strict=True)]
+def _rows(table: pd.DataFrame) -> Iterator[str]:
+    """The rows as objects. Encoding a column at a time spares a dictionary for each row."""
+    columns = {json.dumps(str(name)): _values(column) for name, column in table.items()}
+    row: list[str] = []
+    for name in columns:
+        row += [f", {name}: " if row else f", {{{name}: ", ""]
+    row.append("}")
+    for first in range(0, len(table) if columns else 0, ROWS_AT_A_TIME):
+        pieces = row * min(ROWS_AT_A_TIME, len(table) - first)
+        for place, values in enumerate(columns.values()):
+            pieces[2 * place + 1 :: len(row)] = _encoded(values[first : first + ROWS_AT_A_TIME])
+        text = "".join(pieces)
+        yield text if first else text.removeprefix(", ")
 
 
-def _column(column: "pd.Series[Any]") -> list[Any]:
-    values = column.to_numpy()
-    if values.dtype.kind in "fiub" and np.isfinite(values).all():
-        return column.tolist()
-    return [value if type(value) is str else _plain(value) for value in column.tolist()]
+def _values(column: "pd.Series[Any]") -> NDArray[Any]:
+    if isinstance(column.dtype, np.dtype) and column.dtype.kind in "fiub":
+        return np.ascontiguousarray(column, float if column.dtype.kind == "f" else None)
+    return column.to_numpy(dtype=object)
+
+
+def _encoded(values: NDArray[Any]) -> list[str]:
+    if values.dtype != object:
+        return orjson.dumps(values, option=orjson.OPT_SERIALIZE_NUMPY).decode()[1:-1].split(",")
+    # Unlike orjson, this keeps to ASCII, which every console and code page passes on unharmed.
+    return [
+        encode_basestring_ascii(value) if type(value) is str else json.dumps(_plain(value))
+        for value in values.tolist()
+    ]
 
 
 def _plain(value: object) -> object:

@@ -1,8 +1,9 @@
 """Runs a study on files or DataFrames, and saves its result."""
 
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 
 import pandas as pd
@@ -12,23 +13,31 @@ from xlsparing import progress, studies
 from xlsparing.checks import InputError
 from xlsparing.hosts.file.reading import read_sheets, sheet_from_frame
 from xlsparing.hosts.file.saving import check_destination, replacing
-from xlsparing.studies import running
-from xlsparing.studies.declaration import Result, Study
+from xlsparing.studies.framework.run import Request, Run, run_study
+from xlsparing.studies.framework.study import Result, Study
 from xlsparing.tables.grid import Cell
-from xlsparing.workbook import record, results, start, xlsx
-from xlsparing.workbook.contents import sort_out
-from xlsparing.workbook.entry import Form
+from xlsparing.tables.headings.mapping import where_lines
+from xlsparing.workbook import record, start
+from xlsparing.workbook.contents import classify_sheets
 
 Source = str | os.PathLike[str] | pd.DataFrame
 Sources = Source | Sequence[Source] | Mapping[str, pd.DataFrame]
 
 
 def run(
-    study: str, data: Sources, *, mapping: Mapping[str, str] | None = None, **settings: Cell
+    study: str,
+    data: Sources,
+    *,
+    mapping: Mapping[str, str] | None = None,
+    where: Mapping[str, Cell | Iterable[Cell]] | None = None,
+    sweep: Mapping[str, Sequence[Cell]] | None = None,
+    **settings: Cell,
 ) -> Result:
     """Run a study on a file, a DataFrame, a list of them, or DataFrames by table name.
 
     `settings` override a template's own, and `mapping` says which heading holds a column.
+    `where` gives some headings the value or values of the rows to read.
+    `sweep` gives some settings several values each, and every combination is run.
     Bad input raises `InputError`, a `ValueError` whose `checks` list every problem.
 
     >>> parts = pd.DataFrame({"part": ["A", "B"], "pipeline": [2, 0.5], "price": [4, 2]})
@@ -36,15 +45,16 @@ def run(
     [3, 1]
     """
     declared = studies.load(study)
-    return running.run(declared, request_for(declared, data, settings, mapping or {})).result
+    request = request_for(declared, data, settings, {**(mapping or {}), **where_lines(where or {})})
+    return run_study(declared, replace(request, sweep=sweep or {})).result
 
 
 def request_for(
     study: Study, data: Sources, overrides: Mapping[str, Cell], mapping: Mapping[str, str]
-) -> running.Request:
+) -> Request:
     """Everything that the sources hold. A later template's settings override an earlier one's."""
     parts = [_read(study, name, source) for name, source in _named(study, data)]
-    return running.Request(
+    return Request(
         [sheet for part in parts for sheet in part.sheets],
         {name: cell for part in parts for name, cell in part.typed.items()},
         overrides,
@@ -64,8 +74,12 @@ def check_output(path: Path, sources: Sequence[Path]) -> None:
                 )
 
 
-def save(study: Study, solved: running.Run, sources: Sequence[Path], path: Path) -> None:
+def save(study: Study, solved: Run, sources: Sequence[Path], path: Path) -> None:
     """Write the result as a workbook of plain values, which opens without the add-in."""
+    # Imported here, so that a run which only prints need not wait for them.
+    from xlsparing.workbook import results, xlsx
+    from xlsparing.workbook.entry import Form
+
     progress.report("Drawing the results", 0)
     origin = "from " + ", ".join(source.name for source in sources)
     pages = results.draw(solved.result, solved.settings, origin)
@@ -83,14 +97,14 @@ def _named(study: Study, data: Sources) -> list[tuple[str, object]]:
     return [("DataFrame", data)]
 
 
-def _read(study: Study, name: str, source: object) -> running.Request:
+def _read(study: Study, name: str, source: object) -> Request:
     if isinstance(source, pd.DataFrame):
-        return running.Request([sheet_from_frame(name, source)])
+        return Request([sheet_from_frame(name, source)])
     if not isinstance(source, str | os.PathLike):
         raise InputError(f"A {type(source).__name__} cannot be read. Give a path or a DataFrame.")
     path = Path(source)
     progress.report(f"Reading {path.name}", 0)
-    request = sort_out(study, read_sheets(path)).request
+    request = classify_sheets(study, read_sheets(path)).request
     if not request.sheets:
         raise InputError(f"{path} holds results and no input. Run the file that it was made from.")
     return request

@@ -7,7 +7,7 @@ from lxml import etree
 
 from xlsparing.checks import InputError
 from xlsparing.hosts.file.saving import check_destination, replacing
-from xlsparing.studies.prose import counted
+from xlsparing.studies.framework.prose import counted
 from xlsparing.workbook.portable.conversion import convert
 
 

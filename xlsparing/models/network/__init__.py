@@ -1,1 +1,1 @@
-"""A depot and its bases, assemblies and their sub-assemblies: the models and their optimiser."""
+"""A depot and its bases, assemblies and their sub-assemblies: the models and their optimizer."""

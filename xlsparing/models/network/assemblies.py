@@ -4,60 +4,95 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from xlsparing.models import demand
-from xlsparing.models.arrays import Floats, Ints
+from xlsparing.models.arrays import Bools, Floats, Ints
+from xlsparing.models.demand import distribution
+from xlsparing.models.network.branching import Incumbent
+from xlsparing.models.network.candidates import Candidates, SubassemblyPlans
 from xlsparing.models.network.curves import best_at
-from xlsparing.models.network.metric import Echelons, Pipelines, work_upward
-from xlsparing.models.network.options import Options, Stockings
+from xlsparing.models.network.metric import (
+    Echelons,
+    Pipelines,
+    evaluate,
+    without_waiting,
+    work_upward,
+)
 from xlsparing.models.network.structure import NO_PARENT, Network
 
 
-def at_worth(
-    options: Options, families: Ints, worth: Floats, factors: Sequence[float]
-) -> Stockings:
-    """For each factor, the stockings that pay if a backorder costs that multiple of `worth`.
+def at_penalty(
+    candidates: Candidates, families: Ints, penalty: Floats, factors: Sequence[float]
+) -> SubassemblyPlans:
+    """For each factor, the sub-plans that pay if a backorder costs that multiple of `penalty`.
 
-    `worth` is money, by part and site.
+    `penalty` is money, by part and site.
     """
     repeated = np.tile(families, len(factors))
-    network = options.network.take(repeated)
-    worth = np.concatenate([f * worth[options.network.members(families)] for f in factors])
+    network = candidates.network.take(repeated)
+    penalty = np.concatenate([f * penalty[candidates.network.members(families)] for f in factors])
 
     def choose(parts: Ints, these: Echelons) -> Ints:
         if network.parent[parts[0]] == NO_PARENT:
             return these.on_hand
-        return best_at(these, worth[parts], options.depot, rough=True)[0]
+        return best_at(these, penalty[parts], network.is_priced_by_unit[parts])
 
-    return Stockings(repeated, network, work_upward(network, options.model, choose))
+    return SubassemblyPlans(repeated, network, work_upward(network, candidates.model, choose))
 
 
-def first_worth(network: Network) -> Floats:
+def first_penalty(network: Network) -> Floats:
     """A missing sub-assembly ties up a line-replaceable unit, so costs about that one's price."""
     price = network.price[network.units][network.family]
     return np.broadcast_to(price[:, None], network.on_hand.shape)
 
 
-def worth_in_plan(network: Network, plan: Pipelines, rate: float) -> Floats:
-    """What one more backorder of each part would cost this plan, if a hole costs `rate`."""
-    worth = np.zeros(plan.stock.shape)
-    worth[network.units, 1:] = rate
-    passed_on = demand.shortage(plan.mean, plan.stock - 1, plan.vmr)
+def penalty_in_plan(network: Network, plan: Pipelines, rate: float) -> Floats:
+    """What one more parent waiting for each part would cost this plan, at this going `rate`."""
+    penalty = np.zeros(plan.stock.shape)
+    penalty[network.units, 1:] = rate * network.weight[network.units]
+    passed_on = distribution.shortage(plan.mean, plan.stock - 1, plan.vmr)
     for parts in network.indentures[1:]:
         parents = network.parent[parts]
-        above = worth[parents]
-        above[:, 1:] *= passed_on[parents, 1:]
+        above = penalty[parents]
+        above[:, 1:] *= passed_on[parents, 1:] * plan.echelons.passed[parents]
         above[:, 0] = passed_on[parents, 0] * (above * plan.echelons.owed[parents]).sum(axis=1)
-        worth[parts] = above
-    return worth
+        penalty[parts] = above
+    return penalty
 
 
-def neighbours(options: Options, stockings: Stockings) -> Stockings:
-    """The stockings that have one sub-assembly more or fewer, at one site, than one of these."""
-    network, plan = stockings.network, stockings.pipelines
-    movable = (plan.echelons.demand > 0) & (network.parent != NO_PARENT)[:, None]
-    movable[:, 0] &= options.depot
-    part, site, fewer = np.nonzero(np.dstack([movable, movable & (plan.stock > network.on_hand)]))
+def incumbent(candidates: Candidates, families: Ints, rate: float) -> Incumbent:
+    """The best options of these families at this rate."""
+    picks, total = candidates.least(rate)
+    network, model = candidates.network.take(families), candidates.model
+    plan = evaluate(network, candidates.stock(picks)[candidates.network.members(families)], model)
+    waits = (plan.echelons.mean - without_waiting(network, model).mean)[network.units]
+    backorders = candidates.knapsack.backorders[picks[families]]
+    price = _shadow_price(network, plan, rate)
+    return Incumbent(rate, total[families], backorders, waits, plan.stock[:, 0], price)
+
+
+def _shadow_price(network: Network, plan: Pipelines, rate: float) -> Floats:
+    """Between what the next unit of each part would save and what the last does, or its price."""
+    spare = (network.owned > network.on_hand).any(axis=1) & (network.purchases(plan.stock)[0] == 0)
+    if not spare.any():
+        return network.price
+    penalty, parts = penalty_in_plan(network, plan, rate), plan.echelons
+    following, last = (distribution.shortage(plan.mean, plan.stock - n, plan.vmr) for n in (0, 1))
+    penalty[:, 1:] *= parts.passed
+    penalty[:, 0] *= parts.owed[:, 0]
+    penalty[:, 0] += (penalty * last * parts.owed)[:, 1:].sum(axis=1)
+    move = network.move_cost[:, None]
+    gain = penalty * following + move * (plan.stock < network.owned)
+    loss = penalty * last + move * (plan.stock <= network.owned)
+    low = np.where(plan.stock < network.ceiling, gain, 0).max(axis=1)
+    high = np.where(plan.stock > network.on_hand, loss, network.price[:, None]).min(axis=1)
+    between = np.minimum(np.maximum((low + high) / 2, network.move_cost), network.price)
+    return np.where(spare, between, network.price)
+
+
+def one_unit_away(network: Network, stock: Ints, may_change: Bools) -> tuple[Ints, Ints]:
+    """Every change of one unit at one site: its family, and the stock of all their members."""
+    allowed = np.dstack([stock < network.ceiling, stock > network.on_hand]) & may_change[..., None]
+    part, site, fewer = np.nonzero(allowed)
     varied = network.family[part]
-    sizes, stock = network.family_sizes[varied], plan.stock[network.members(varied)]
+    sizes, stock = network.family_sizes[varied], stock[network.members(varied)]
     stock[np.cumsum(sizes) - sizes + part - network.units[varied], site] += 1 - 2 * fewer
-    return options.stockings(stockings.families[varied], stock)
+    return varied, stock

@@ -4,6 +4,9 @@ A part's pipeline at a site is its units in repair or in transit, its units that
 sub-assembly, and, at a base, its share of the depot's backorders. METRIC (Sherbrooke 1968) takes
 each pipeline to be Poisson. VARI-METRIC (Sherbrooke 1986) carries the variance along as well, and
 fits a negative binomial.
+
+Removals with a variance-to-mean ratio above 1 are taken to come in batches whose units share a
+cause and a repair. So the ratio holds for each route that they take, and for their sub-assemblies.
 """
 
 from collections.abc import Callable
@@ -12,10 +15,10 @@ from typing import Literal
 
 import numpy as np
 
-from xlsparing.models import demand
 from xlsparing.models.arrays import Floats, Ints
-from xlsparing.models.availability import log_availability
+from xlsparing.models.demand import distribution
 from xlsparing.models.network.structure import NO_PARENT, Network
+from xlsparing.models.single_site.availability import log_availability
 
 Model = Literal["vari-metric", "metric"]
 
@@ -26,26 +29,35 @@ class Echelons:
 
     model: Model
     price: Floats
+    move_cost: Floats
+    multiple: Ints
+    owned: Ints
     on_hand: Ints
+    ceiling: Floats
+    weight: Floats  # of a backorder in the depot's shops, and at each base
     demand: Floats
     mean: Floats
     excess: Floats  # variance less mean
-    owed: Floats  # shares of the depot's backorders: to its own shops, then to each base
+    owed: Floats  # shares of the depot's backorders: to the parent's shop, then to each base
+    batching: Floats  # what batches add to each share's variance, for each depot backorder
+    passed: Floats  # by base: the share of its backorders that holds up this parent
+    passed_batching: Floats
 
     def __len__(self) -> int:
         return len(self.price)
 
     def __getitem__(self, parts: Ints) -> "Echelons":
-        arrays = {name: value for name, value in vars(self).items() if name != "model"}
-        return Echelons(self.model, **{name: value[parts] for name, value in arrays.items()})
+        arrays = {name: x.take(parts, axis=0) for name, x in vars(self).items() if name != "model"}
+        return Echelons(self.model, **arrays)
 
     def shortfall(self, mean: Floats, excess: Floats, stock: Ints) -> tuple[Floats, Floats]:
         """The mean of the backorders, and their variance less that mean."""
         ratio = vmr(mean, excess)
-        backorders = demand.backorders(mean, stock, ratio)
+        backorders = distribution.backorders(mean, stock, ratio)
         if self.model == "metric":
             return backorders, np.zeros_like(backorders)
-        return backorders, np.maximum(demand.backorder_variance(mean, stock, ratio) - backorders, 0)
+        variance = distribution.backorder_variance(mean, stock, ratio, backorders)
+        return backorders, np.maximum(variance - backorders, 0)
 
     def at_depot(self, stock: Ints) -> tuple[Floats, Floats]:
         """The depot's `shortfall` with this stock."""
@@ -55,13 +67,25 @@ class Echelons:
         """The mean and excess of the bases' pipelines, given the depot's shortfall.
 
         A base is owed a binomial share f of it, which adds f·EBO to the mean and
-        f(1 − f)·EBO + f²·VBO to the variance.
+        f(1 − f)·EBO + f²·VBO to the variance. Batches add `batching`·EBO to that.
         """
         owed = self.owed[:, 1:]
         return (
             self.mean[:, 1:] + owed * backorders[:, None],
-            self.excess[:, 1:] + owed**2 * excess[:, None],
+            self.excess[:, 1:] + self.owed_excess(backorders, excess, slice(1, None)),
         )
+
+    def owed_excess(self, backorders: Floats, excess: Floats, sites: slice) -> Floats:
+        """The variance less the mean of these sites' shares of the depot's shortfall."""
+        shared = self.owed[:, sites] ** 2 * excess[:, None]
+        if not self.batching.any():
+            return shared
+        return np.maximum(shared + self.batching[:, sites] * backorders[:, None], 0)
+
+    def to_parent(self, backorders: Floats, excess: Floats) -> tuple[Floats, Floats]:
+        """The parent's binomial share of the bases' shortfall: all, unless the part is common."""
+        held_up = self.passed**2 * excess + self.passed_batching * backorders
+        return self.passed * backorders, held_up
 
 
 @dataclass(frozen=True, eq=False)
@@ -80,27 +104,72 @@ def vmr(mean: Floats, excess: Floats) -> Floats:
     return 1 + excess / np.maximum(mean, 1e-300)
 
 
-def without_waiting(network: Network, model: Model) -> Echelons:
-    """Each part's demand, and its pipelines if no sub-assembly were ever short (Palm's theorem)."""
-    at_bases = network.removals.copy()
-    in_depot = np.zeros_like(at_bases)  # found in an assembly that this base sent to the depot
+def flows(network: Network) -> tuple[Floats, Floats]:
+    """By part and base: failures found at that base, and in what it sent to the depot."""
+    at_bases = network.removals + network.other_demand
+    in_depot = network.other_depot_demand.copy()
     for parts in network.indentures[1:]:
         parents, share = network.parent[parts], network.share[parts]
         sent = at_bases[parents] * network.nrts[parents]
-        at_bases[parts] = share * (at_bases[parents] - sent)
-        in_depot[parts] = share * (sent + in_depot[parents])
+        at_bases[parts] += share * (at_bases[parents] - sent)
+        in_depot[parts] += share * (sent + in_depot[parents])
+    return at_bases, in_depot
+
+
+def without_waiting(network: Network, model: Model) -> Echelons:
+    """Each part's demand, and its pipelines if no sub-assembly were ever short (Palm's theorem)."""
+    at_bases, in_depot = flows(network)
     sent = at_bases * network.nrts
     requests = np.column_stack([in_depot.sum(axis=1), sent])
     at_depot = requests.sum(axis=1)
+    in_repair = (sent + in_depot) * network.depot_time
     mean = np.column_stack(
         [
-            ((sent + in_depot) * network.depot_time).sum(axis=1),
+            in_repair.sum(axis=1),
             (at_bases - sent) * network.base_time + sent * network.ship_time,
         ]
     )
+    requests[:, 0] -= network.other_depot_demand.sum(axis=1)
+    passed = 1 - network.other_demand / np.maximum(at_bases, 1e-300)
     owed = requests / np.where(at_depot > 0, at_depot, 1)[:, None]
     rates = np.column_stack([at_depot, at_bases])
-    return Echelons(model, network.price, network.on_hand, rates, mean, np.zeros_like(mean), owed)
+    excess, batching = np.zeros(mean.shape), np.zeros(mean.shape)
+    extra = np.zeros(passed.shape)
+    if model == "vari-metric" and (network.vmr > 1).any():
+        extra = network.vmr - 1  # for a sub-assembly, that of its other parents' demand
+        other = network.other_demand + network.other_depot_demand
+        own = 1 - other / np.maximum(at_bases + in_depot, 1e-300)
+        for parts in network.indentures[1:]:
+            extra[parts] += own[parts] * (extra[network.parent[parts]] - extra[parts])
+        in_repair = np.where(mean[:, :1] > 0, in_repair, sent + in_depot)
+        pooled = _weighted_mean(extra, in_repair)
+        excess = mean * np.column_stack([pooled, extra])
+        # A batch is owed whole to one site. This is what gives each share of an unstocked depot's
+        # backorders the ratio of that site's own demand.
+        own = np.column_stack([_weighted_mean(extra, in_depot), extra])
+        batching = owed * own - owed**2 * pooled[:, None]
+    return Echelons(
+        model=model,
+        price=network.price,
+        move_cost=network.move_cost,
+        multiple=network.multiple,
+        owned=network.owned,
+        on_hand=network.on_hand,
+        ceiling=network.ceiling,
+        weight=np.column_stack([np.zeros(len(network)), network.weight]),
+        demand=rates,
+        mean=mean,
+        excess=excess,
+        owed=owed,
+        batching=batching,
+        passed=passed,
+        passed_batching=extra * passed * (1 - passed),
+    )
+
+
+def _weighted_mean(values: Floats, weights: Floats) -> Floats:
+    """Each row's mean over the bases; 0 where it has no weight."""
+    return np.asarray((values * weights).sum(axis=1) / np.maximum(weights.sum(axis=1), 1e-300))
 
 
 def work_upward(
@@ -115,15 +184,18 @@ def work_upward(
         stock[parts] = choose(parts, these)
         depot, depot_excess = these.at_depot(stock[parts, 0])
         pipeline, spread = these.at_bases(depot, depot_excess)
-        bases, bases_excess = these.shortfall(pipeline, spread, stock[parts, 1:])
+        parents, owed = network.parent[parts], these.owed[:, 0]
+        if NO_PARENT in parents:
+            bases = distribution.backorders(pipeline, stock[parts, 1:], vmr(pipeline, spread))
+        else:
+            bases, bases_excess = these.shortfall(pipeline, spread, stock[parts, 1:])
+            in_shops = these.owed_excess(depot, depot_excess, slice(1))
+            waiting, waiting_excess = these.to_parent(bases, bases_excess)
+            np.add.at(everything.mean, parents, np.column_stack([owed * depot, waiting]))
+            np.add.at(everything.excess, parents, np.column_stack([in_shops, waiting_excess]))
         mean[parts] = np.column_stack([these.mean[:, 0], pipeline])
         excess[parts] = np.column_stack([these.excess[:, 0], spread])
         backorders[parts] = np.column_stack([depot, bases])
-        parents, owed = network.parent[parts], these.owed[:, 0]
-        if NO_PARENT not in parents:
-            held_up = np.column_stack([owed**2 * depot_excess, bases_excess])
-            np.add.at(everything.mean, parents, np.column_stack([owed * depot, bases]))
-            np.add.at(everything.excess, parents, held_up)
     return Pipelines(everything, stock, mean, vmr(mean, excess), backorders)
 
 
@@ -132,13 +204,18 @@ def evaluate(network: Network, stock: Ints, model: Model) -> Pipelines:
     return work_upward(network, model, lambda parts, _: stock[parts])
 
 
-def holes(network: Network, pipelines: Pipelines) -> Floats:
+def lru_backorders(network: Network, pipelines: Pipelines) -> Floats:
     """The backorders that ground aircraft: those of line-replaceable units at bases."""
     return pipelines.backorders[network.units, 1:]
 
 
+def weighted_backorders(network: Network, pipelines: Pipelines) -> Floats:
+    """The same, each times its weight: what a search makes least."""
+    return lru_backorders(network, pipelines) * network.weight[network.units]
+
+
 def base_availability(backorders: Floats, aircraft: Floats, per_aircraft: Floats) -> Floats:
-    """Each base's availability, from its `holes`. A base with no aircraft counts as 1.
+    """Each base's availability, from its `lru_backorders`. A base with no aircraft counts as 1.
 
     >>> base_availability(np.array([[2.0, 0.0], [1.0, 1.0]]), np.array([10, 4]), np.ones(2))
     array([0.72, 0.75])

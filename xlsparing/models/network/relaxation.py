@@ -1,97 +1,282 @@
-"""A proven floor under spend + rate × backorders, for families too large to search in full.
+"""A proven floor under spend + penalty × backorders, for a set of ways to stock a family's depot.
 
-An assembly's backorders are at least those of a Poisson pipeline with the same mean. With that,
-each unit that waits for a sub-assembly adds at least some sum to the assembly's own total,
-whatever its stock. Charging the sub-assemblies that sum for a backorder parts the family into
-single parts, and each of those is solved exactly.
+A node fixes the depot stock of the line-replaceable unit and allows each sub-assembly some of its
+ways. The unit's backorders are convex in the waits, so above a tangent. That prices each wait, and
+for each stock of the unit at a base the sub-assemblies are then solved one by one. Each base may
+pick its own depot ways, and pays its share of what those lose, so the bases come apart too.
 """
 
-from dataclasses import replace
+from dataclasses import dataclass, fields, replace
+from functools import cached_property, reduce
 
 import numpy as np
 
-from xlsparing.models import demand
-from xlsparing.models.arrays import Floats, Ints
-from xlsparing.models.network.curves import at_the_depot, best_at
-from xlsparing.models.network.ladders import Ladder, Splits, ladders, reach, splits
-from xlsparing.models.network.metric import Echelons, Model, evaluate, without_waiting
-from xlsparing.models.network.structure import Network
+from xlsparing.models.arrays import Bools, Floats, Ints
+from xlsparing.models.demand import distribution
+from xlsparing.models.network import subtrees
+from xlsparing.models.network.increments import NEGLIGIBLE
+from xlsparing.models.network.intervals import TINY, Range, backorder_table, tangent_table
+from xlsparing.models.network.metric import Echelons
+from xlsparing.models.network.structure import over_runs, runs
+from xlsparing.models.network.subtrees import Ways
 
-_TANGENTS = 6
-_TINY = 1e-12
-
-
-def floors(network: Network, model: Model, rate: float) -> Floats:
-    """For each family, a total that no stock can go below."""
-    alone = without_waiting(network, model)
-    unstocked = evaluate(network, np.zeros_like(network.on_hand), "metric").echelons
-    longest_wait = np.maximum(unstocked.mean - alone.mean, _TINY)
-    worth, charge = np.zeros(alone.mean.shape), np.zeros(alone.mean.shape)
-    worth[network.units, 1:] = rate
-    totals = np.zeros(len(network))
-    for depth, parts in enumerate(network.indentures):
-        if depth:
-            worth[parts] = charge[network.parent[parts]]
-        if len(simple := parts[~network.is_assembly[parts]]):
-            totals[simple] = best_at(alone[simple], worth[simple], depot=True, rough=False)[1]
-        if len(above := parts[network.is_assembly[parts]]):
-            poisson = replace(alone[above], model="metric")
-            totals[above], charge[above] = _assembly(poisson, worth[above], longest_wait[above])
-    return np.bincount(network.family, totals).astype(float)
+_MIXED = 0.7
+_NEVER = 1e200  # the total of a stock that does not exist
+_LEAST_MEAN = 1e-7  # a tangent is taken no nearer to 0, where its slope would lose its digits
 
 
-def _assembly(parts: Echelons, worth: Floats, wait: Floats) -> tuple[Floats, Floats]:
-    """The least total with no waiting, and the least that each waiting unit adds, by site."""
-    extent = reach(replace(parts, mean=parts.mean + wait))
-    rows = splits(parts, extent)
-    total = at_the_depot(parts, rows, worth)
-    slope = np.zeros((len(total), worth.shape[1]))
-    slope[:, 0] = worth[rows.part, 0]
-    at_bases = wait[:, 1:] + parts.owed[:, 1:] * wait[:, :1]
-    for ladder in ladders(parts, rows, extent):
-        part = rows.part[ladder.rows]
-        least, slope[ladder.rows, 1:] = _bases(ladder, parts[part], worth[part, 1:], at_bases[part])
-        total[ladder.rows] += least.sum(axis=1)
-    firsts = np.flatnonzero(rows.bought == 0)
-    best = np.minimum.reduceat(total, firsts)
-    # A depot level that starts out dearer may rise more slowly. The bases may use their share of
-    # its head start, and the depot has what they leave.
-    ahead, longest = total - best[rows.part], wait[rows.part]
-    charge = np.minimum.reduceat(slope + (ahead / longest.sum(axis=1))[:, None], firsts)
-    ahead -= (np.maximum(charge[rows.part] - slope, 0) * longest)[:, 1:].sum(axis=1)
-    passed_on = (slope * parts.owed[rows.part]).sum(axis=1)
-    at_depot = _depot(parts, rows, passed_on, np.maximum(ahead, 0), longest[:, 0])
-    charge[:, 0] = np.minimum.reduceat(at_depot, firsts)
-    return best, charge
+@dataclass(frozen=True, eq=False)
+class Families:
+    """Line-replaceable units, whose weights are in money, and their sub-assemblies' ways."""
+
+    units: Echelons
+    ways: Ways
+    family: Ints  # of each way
+    top: int  # a depot stock above it is taken as ample
+    depot_limit: Ints  # the highest depot stock of each unit, which stands for all above it
+
+    @cached_property
+    def longest_wait(self) -> Floats:
+        """By way and base."""
+        return np.asarray(self.ways.base.high.max(axis=0))
+
+    @cached_property
+    def useful(self) -> Bools:
+        """By base choice and way: whether it can be the best at any price that a wait may have."""
+        cost = self.ways.base_cost
+        total = cost + self.units.weight[self.family, 1:] * self.ways.base.low
+        best = total.argmin(axis=0)[None]
+        cheaper = cost < np.take_along_axis(cost, best, axis=0)
+        return np.asarray((cheaper | (np.arange(len(cost))[:, None, None] == best)).any(axis=2))
 
 
-def _bases(ladder: Ladder, parts: Echelons, worth: Floats, wait: Floats) -> tuple[Floats, Floats]:
-    """Each base's least total, and a slope that it keeps above while its pipeline grows by `wait`.
+@dataclass(frozen=True, eq=False)
+class Nodes:
+    """Sets of plans. `ways` lists those allowed, node after node, and `sizes` counts them."""
 
-    At each stock level the total is convex in the pipeline, so above its tangent; the least of the
-    tangents is concave, so above its chord. Also, the last unit of any best stock paid its way,
-    so the slope is at least the price unless nothing is bought.
+    family: Ints
+    stock: Ints  # of the unit at the depot
+    cost: Floats  # of that
+    exact: Floats  # 0 if it stands for all higher stocks too
+    waits: Floats  # at the depot and each base, where the tangents are taken
+    floor: Floats
+    sizes: Ints
+    ways: Ints
+
+    def __len__(self) -> int:
+        return len(self.family)
+
+    def __getitem__(self, nodes: Ints) -> "Nodes":
+        places = runs((np.cumsum(self.sizes) - self.sizes)[nodes], self.sizes[nodes])
+        own = {f.name: getattr(self, f.name)[nodes] for f in fields(self) if f.name != "ways"}
+        return Nodes(**own, ways=self.ways[places])
+
+    @cached_property
+    def node(self) -> Ints:
+        """The node of each entry in `ways`."""
+        return np.repeat(np.arange(len(self)), self.sizes)
+
+    def allowing(self, kept: Bools) -> "Nodes":
+        """These nodes with only some of their ways."""
+        sizes = np.bincount(self.node[kept], minlength=len(self))
+        return replace(self, sizes=sizes, ways=self.ways[kept])
+
+    def groups(self, part: Ints) -> tuple[Ints, Ints, Ints]:
+        """Entries go in groups by node and `part`.
+
+        Gives each group's first entry, each entry's group, and each node's first group.
+        """
+        starts = (np.diff(self.node, prepend=-1) != 0) | (np.diff(part[self.ways], prepend=-1) != 0)
+        first = np.flatnonzero(starts)
+        return first, np.cumsum(starts) - 1, np.flatnonzero(np.diff(self.node[first], prepend=-1))
+
+
+def joined(several: list[Nodes]) -> Nodes:
+    """All of these nodes, in order."""
+    names = [each.name for each in fields(Nodes)]
+    return Nodes(*(np.concatenate([getattr(each, name) for each in several]) for name in names))
+
+
+def first_least(values: Floats, first: Ints, group: Ints) -> Ints:
+    """Where each group's least value is."""
+    found = np.flatnonzero(values == np.minimum.reduceat(values, first)[group])
+    return found[np.flatnonzero(np.diff(group[found], prepend=-1))]
+
+
+class Relaxation:
+    """The tangents of some nodes. Arrays are by the unit's base stock, node or entry, and base.
+
+    Waits are priced at three slopes: the likeliest stock's, and one each for all below and above.
+    A higher stock is best only for a longer pipeline, and the last unit of a best stock pays its
+    way. So the best total rises from the tangent point by at least a unit's price for each unit
+    more in the pipeline. That line is mixed with their flat tangents, so no long wait is free.
     """
-    level = np.arange(len(ladder.saves) + 1)[:, None, None]
-    price = parts.price[:, None]
-    on_hand = np.minimum(parts.on_hand[:, 1:], len(ladder.saves))
-    total = np.where(level < on_hand, np.inf, price * (level - on_hand))
-    total += worth * ladder.backorders()
-    tangent = worth * np.concatenate([np.ones_like(ladder.shortage[:1]), ladder.shortage])
-    least = total.min(axis=0)
-    chord = ((total - least) / wait + tangent).min(axis=0)
-    unbought = np.take_along_axis(tangent, on_hand[None], axis=0)[0]
-    return least, np.maximum(chord, np.minimum(price, unbought))
+
+    def __init__(self, families: Families, nodes: Nodes) -> None:
+        self.families, self.nodes, ways = families, nodes, families.ways
+        self.first, self.group, self.first_group = nodes.groups(ways.part)
+        units = families.units[nodes.family]
+        waiting = ways.depot.merged(lambda extreme, each: self._over(extreme, each[nodes.ways]))
+        longest = self._over(np.maximum, families.longest_wait.take(nodes.ways, axis=0))
+        depot = subtrees.depot_shortfall(units, waiting, nodes.stock, nodes.exact, families.top)
+        pipeline = subtrees.base_pipelines(units, depot)
+        pipeline = replace(pipeline, high=pipeline.high + longest)
+        depot_wait = np.clip(nodes.waits[:, 0], waiting.low, waiting.high)
+        owed, passed_on = self._at_depot(units, waiting, depot_wait)
+        self.passed_on = units.owed[:, 1:] * passed_on[:, None]
+        fixed = units.mean[:, 1:] + units.owed[:, 1:] * owed[:, None]
+        at = fixed + self.passed_on * depot_wait[:, None] + np.minimum(nodes.waits[:, 1:], longest)
+        at = np.maximum(at, _LEAST_MEAN)
+        levels = _levels(units, at, pipeline.vmr_low) + 1
+        level, self.cost, exact = subtrees.base_levels(units, levels)
+        ebo, slope = (
+            subtrees.at_levels(units, table, level) * (exact * units.weight[:, 1:])
+            for table in tangent_table(at, pipeline.vmr_low, levels)
+        )
+        self.intercept = ebo + slope * (fixed - at)
+        likeliest = (self.cost + ebo).argmin(axis=0)
+        self.offset = (np.arange(len(ebo))[:, None, None] - likeliest).astype(float)
+        self.offset[1:][level[1:] == level[:-1]] = np.nan  # a maximum repeats the stock before
+        near = np.clip(likeliest + np.arange(-1, 2)[:, None, None], 0, len(ebo) - 1)
+        self.slope = np.take_along_axis(slope, near, axis=0)
+        self.ebo, self.gone = ebo, at - fixed
+        self.steep = np.minimum((units.price - units.move_cost).clip(0)[:, None], self.slope[1])
+        flat, margin = (
+            self.slope[2],
+            np.diff(np.take_along_axis(self.cost + ebo, near[1:], 0), axis=0)[0],
+        )
+        self.mixed = _MIXED * ((self.steep - flat) * (pipeline.high - at) > margin)
+        self.slope[2] = np.minimum(flat + self.mixed * (self.steep - flat), self.steep)
+        harm = np.sqrt(self.slope[1]) * units.demand[:, 1:] + TINY
+        self.shares = harm / harm.sum(axis=1, keepdims=True)
+        self.work = at.shape[1] * (3 * len(nodes.ways) + 4 * levels * len(nodes))
+
+    def _over(self, extreme: np.ufunc, values: Floats) -> Floats:
+        """Each node's sum, over its sub-assemblies, of the `extreme` of their entries."""
+        return np.asarray(np.add.reduceat(over_runs(extreme, values, self.first), self.first_group))
+
+    def _at_depot(self, units: Echelons, waiting: Range, wait: Floats) -> tuple[Floats, Floats]:
+        """The intercept and slope of a tangent to the depot's backorders at this `wait`."""
+        own, nodes = Range.exactly(units.mean[:, 0], units.excess[:, 0]), self.nodes
+        at = np.maximum(own.low + wait, _LEAST_MEAN)
+        level = np.minimum(nodes.stock, self.families.top).astype(np.intp)
+        exact = nodes.exact * (nodes.stock == level)
+        tables = tangent_table(at, (own + waiting).vmr_low, int(level.max()) + 1)
+        ebo, slope = (table[level, np.arange(len(nodes))] * exact for table in tables)
+        return ebo + slope * (own.low - at), slope
+
+    def _waits(self, scale: float) -> Floats:
+        """By slope: the least that each entry's base stock and waits cost."""
+        families, ways, sizes = self.families, self.families.ways, self.nodes.sizes
+        rows = self.nodes.ways
+        price = np.repeat(scale * self.slope, sizes, axis=1)
+        least = price * ways.base.low[0].take(rows, axis=0)
+        least += ways.base_cost[0].take(rows, axis=0)
+        for choice, useful in enumerate(families.useful[1:, rows], 1):
+            if 2 * len(some := np.flatnonzero(useful)) > len(rows):  # quicker than to pick them out
+                total = price * ways.base.low[choice].take(rows, axis=0)
+                total += ways.base_cost[choice].take(rows, axis=0)
+                np.minimum(least, total, out=least)
+            elif len(some):
+                total = price.take(some, axis=1)
+                total *= ways.base.low[choice].take(rows[some], axis=0)
+                total += ways.base_cost[choice].take(rows[some], axis=0)
+                least[:, some] = np.minimum(least.take(some, axis=1), total, out=total)
+        price *= np.repeat(self.passed_on, sizes, axis=0) * ways.depot.low[rows, None]
+        least += price
+        return np.asarray(least)
+
+    def _charges(self, likely: Floats) -> tuple[Floats, Floats]:
+        """What each node's depot costs, and what each base is charged for each entry."""
+        total = self.families.ways.depot_cost[self.nodes.ways] + likely.sum(axis=1)
+        least = np.minimum.reduceat(total, self.first)
+        charge = self.shares[self.nodes.node] * (total - least[self.group])[:, None] - likely
+        return self.nodes.cost + np.add.reduceat(least, self.first_group), charge
+
+    def _totals(self, entries: Floats, scale: float) -> tuple[Floats, Floats]:
+        """By slope: the least of the charged `entries` in each group, and the nodes' totals."""
+        least = over_runs(np.minimum, entries, self.first, axis=1)
+        totals, own = (
+            np.add.reduceat(least, self.first_group, axis=1),
+            self.cost + scale * self.intercept,
+        )
+        lower, same, next_up, higher = (
+            np.where(which, own, _NEVER).min(axis=0)
+            for which in (self.offset < 0, self.offset == 0, self.offset == 1, self.offset > 1)
+        )
+        line = (self.cost + scale * self.ebo).min(axis=0) - scale * self.steep * self.gone
+        next_up, higher = (
+            np.where(each < _NEVER, each + share * (line - each), _NEVER)
+            for each, share in (
+                (next_up, self.mixed),
+                (higher, self.slope[2] / (self.steep + TINY)),
+            )
+        )
+        totals += [lower, same, np.minimum(next_up, higher)]
+        return least, totals
+
+    def by_base(self, scales: Floats) -> Floats:
+        """By scale, node and base: parts of the floor, if the penalty is up to 1 times as great."""
+        found, charges = [], None
+        for scale in scales.tolist():
+            entries = self._waits(scale)
+            depot, charge = charges = charges or self._charges(entries[1])
+            totals = self._totals(entries + charge, scale)[1]
+            found.append(totals.min(axis=0) + depot[:, None] * self.shares)
+        return np.array(found)
+
+    def solved(self) -> tuple[Nodes, Floats]:
+        """The nodes with their floors and better tangent points, and the floor with each entry."""
+        nodes, ways, entries = self.nodes, self.families.ways, self._waits(1.0)
+        depot, charge = self._charges(entries[1])
+        entries += charge
+        least, totals = self._totals(entries, 1.0)
+        entries += (totals.take(nodes.node[self.first], axis=1) - least).take(self.group, axis=1)
+        floors = entries.min(axis=0).sum(axis=1) + depot[nodes.node]
+        best = first_least(floors, self.first, self.group)
+        floor = np.maximum(np.maximum.reduceat(floors[best], self.first_group), nodes.floor)
+        rows = nodes.ways[best]
+        slope = np.take_along_axis(self.slope, totals.argmin(axis=0)[None], axis=0)[0]
+        low, cost = ways.base.low.take(rows, axis=1), ways.base_cost.take(rows, axis=1)
+        choice = (cost + slope[nodes.node[best]] * low).argmin(axis=0)
+        waits = np.column_stack([ways.depot.low[rows], np.take_along_axis(low, choice[None], 0)[0]])
+        waits = 0.7 * np.add.reduceat(waits, self.first_group) + 0.3 * nodes.waits
+        return replace(nodes, floor=floor, waits=waits), floors
 
 
-def _depot(parts: Echelons, rows: Splits, passed_on: Floats, ahead: Floats, wait: Floats) -> Floats:
-    """The slope that each row keeps above as the depot's pipeline grows, by tangents to its EBO."""
-    mean = parts.mean[rows.part, 0]
-    stock: Ints = parts.on_hand[rows.part, 0] + rows.bought
-    slope, step = np.full(len(mean), np.inf), wait / _TANGENTS
-    for piece in range(_TANGENTS):
-        grown = mean + piece * step
-        rise = np.maximum(demand.backorders(grown, stock) - rows.backorders, 0)
-        rise += step * demand.shortage(grown, stock - 1)
-        slope = np.minimum(slope, (ahead + passed_on * rise) / ((piece + 1) * step))
-    return slope
+def _levels(units: Echelons, mean: Floats, vmr: Floats) -> int:
+    """Enough base stocks that the last, which is taken to leave no backorders, hardly ever pays."""
+    weight = np.maximum(units.weight[:, 1:].max(axis=1), TINY)
+    covered = np.clip(1 - units.price / weight / 2, 0.5, 1 - NEGLIGIBLE)
+    mean, vmr = mean.max(axis=1), vmr.max(axis=1)
+    widest = np.argsort(mean - 0.3 * np.log1p(-covered))[-3:]
+    return int(distribution.spares_for(mean[widest], covered[widest], vmr[widest]).max()) + 2
+
+
+def base_choices(families: Families, nodes: Nodes) -> list[Ways]:
+    """For nodes of one family that allow one way each: the sub-assemblies' ways, node by node."""
+    found = []
+    for rows in nodes.ways.reshape(len(nodes), -1).T:
+        ways, weight = families.ways[rows], families.units.weight[nodes.family, 1:]
+        # The last choices go together, from where that is no better than one of those before.
+        cost, low = (np.minimum.accumulate(x[::-1])[::-1] for x in (ways.base_cost, ways.base.low))
+        best = (ways.base_cost + weight * ways.base.low).min(axis=0)
+        apart = (cost + weight * low < best).any(axis=(1, 2)) | families.useful[:, rows].any(axis=1)
+        count = min(np.flatnonzero(apart)[-1] + 2, len(apart))
+        found.append(ways.with_base_choices(np.arange(count)))
+    return found
+
+
+def exactly(families: Families, nodes: Nodes, each: list[Ways]) -> tuple[Floats, int]:
+    """The least totals of such nodes, by trying every choice at each base, and the work done."""
+    inside, units = reduce(subtrees.side_by_side, each), families.units[nodes.family]
+    depot = subtrees.depot_shortfall(units, inside.depot, nodes.stock, nodes.exact, families.top)
+    pipeline = subtrees.base_pipelines(units, depot) + inside.base
+    levels = _levels(units, pipeline.high[0], pipeline.vmr_low[0]) + 1
+    level, cost, exact = subtrees.base_levels(units, levels)
+    table = backorder_table(pipeline.low, pipeline.vmr_low, levels)
+    table = subtrees.at_levels(units, table, level[:, None])
+    table *= (exact * units.weight[:, 1:])[:, None]
+    table += cost[:, None]
+    total = table.min(axis=0) + inside.base_cost
+    return nodes.cost + inside.depot_cost + total.min(axis=0).sum(axis=1), table.size

@@ -1,148 +1,218 @@
-"""Fills the menu with good options for a goal, and proves how good the best choice is."""
+"""Fills the knapsack with good options for a goal, and proves how good the best choice is."""
 
 from dataclasses import replace
 
 import numpy as np
 
 from xlsparing import progress
-from xlsparing.models.arrays import Floats, Ints
-from xlsparing.models.network import assemblies
-from xlsparing.models.network.choice import ROUNDING, Choice, Goal
-from xlsparing.models.network.enumeration import Census, most_to_buy, take_census
-from xlsparing.models.network.ladders import NEGLIGIBLE, Reach, reach
-from xlsparing.models.network.metric import Model, evaluate
-from xlsparing.models.network.options import Options, Stockings
-from xlsparing.models.network.relaxation import floors
+from xlsparing.models.arrays import Bools, Floats, Ints
+from xlsparing.models.network import assemblies, branching
+from xlsparing.models.network.candidates import Candidates, SubassemblyPlans
+from xlsparing.models.network.enumeration import Enumeration, enumerate_family, most_to_buy
+from xlsparing.models.network.increments import NEGLIGIBLE, LevelLimits
+from xlsparing.models.network.knapsack import ROUNDING, Choice, Goal
+from xlsparing.models.network.metric import Model, evaluate, without_waiting
 from xlsparing.models.network.structure import Network
 
 # Effort is counted in table entries, never in seconds, so that every computer gives the same plan.
 ROUND_OF_SEARCH = 1e7
 ALL_NEIGHBOURS = 8e7
-ALL_CENSUSES = 2.5e7
+MAX_ENUMERATION_WORK = 2.5e7
 ROUNDS = 25
 
+_LARGE = 10_000  # parts times sites
+_OVERHEAD = 1e5  # of enumerating a family, however small
 _AMPLE = 1e9  # a factor at which no sub-assembly is ever short
 _ROUGH = 1e-4  # the tail at which the curves of a first guess may stop
 _FEW_FACTORS = (0.3, 2, 15, _AMPLE)
 _MANY_FACTORS = (*np.geomspace(0.02, 2e4, 25).tolist(), _AMPLE)
+_NEAR = 0.05  # of a family's rate × backorders: how much worse an option may be, and be explored
 _QUICK = 0.05  # of the full effort, for a choice that is only a stepping stone
 
 
-def first_options(network: Network, model: Model, depot: bool, stage: str) -> Options:
-    """Exact curves for parts without sub-assemblies, and a spread of stockings for the rest."""
-    options = Options(network, model, depot)
-    unbought = options.stockings(np.arange(len(network.units)), network.on_hand)
-    options.add(unbought, stage, np.where(network.family_sizes > 1, _ROUGH, NEGLIGIBLE))
-    if len(families := _compound(network)):
-        small = _work(options)[families].sum() * len(_MANY_FACTORS) < ROUND_OF_SEARCH
-        factors = _MANY_FACTORS if small else _FEW_FACTORS
-        spread = assemblies.at_worth(options, families, assemblies.first_worth(network), factors)
-        tail = np.repeat(np.where(np.array(factors) == _AMPLE, NEGLIGIBLE, _ROUGH), len(families))
-        options.add(spread, f"{stage}, with sub-assemblies", tail)
-    return options
+def initial_candidates(
+    network: Network, model: Model, stage: str, thorough: bool = True
+) -> Candidates:
+    """Exact curves for parts without sub-assemblies, and a spread of sub-plans for the rest."""
+    candidates = Candidates(network, model)
+    unbought = candidates.subplans(np.arange(len(network.units)), network.settled(network.on_hand))
+    families = _compound(network)
+    small = (
+        not len(families) or candidates.work[families].sum() * len(_MANY_FACTORS) < ROUND_OF_SEARCH
+    )
+    rough = _ROUGH if network.on_hand.size < _LARGE else 100 * _ROUGH
+    candidates.add(unbought, stage, np.where(network.family_sizes > 1, rough, NEGLIGIBLE))
+    if len(families):
+        factors = _MANY_FACTORS if small and thorough else _FEW_FACTORS
+        spread = assemblies.at_penalty(
+            candidates, families, assemblies.first_penalty(network), factors
+        )
+        tail = np.repeat(np.where(np.array(factors) == _AMPLE, NEGLIGIBLE, rough), len(families))
+        candidates.add(spread, f"{stage}, with sub-assemblies", tail)
+    return candidates
 
 
-def refine(options: Options, goal: Goal, stage: str) -> None:
-    """Add stockings that suit the best choice for this goal, until they stop improving it."""
-    network, families = options.network, _compound(options.network)
+def refine(candidates: Candidates, goal: Goal, stage: str, thorough: bool = True) -> None:
+    """Add sub-plans that suit the best choice for this goal, until they stop improving it."""
+    network, families = candidates.network, _compound(candidates.network)
     if not len(families):
         return
-    work = _work(options)
+    work = candidates.work
     factors = (0.5, 0.7, 1, 1.4, 2, 3) if work[families].sum() * 6 < ROUND_OF_SEARCH else (1.3,)
     for done in (0, 1 / 3):
         progress.report(stage, done)
-        choice = options.menu.choose(goal, _QUICK)
-        if not 0 < choice.worth < np.inf:
+        choice = candidates.knapsack.choose(goal, _QUICK)
+        if not 0 < choice.rate < np.inf:
             return
-        plan = evaluate(network, options.stock(choice.picks), options.model)
-        worth = assemblies.worth_in_plan(network, plan, choice.worth)
-        _add_at(options, assemblies.at_worth(options, families, worth, factors), choice.worth)
+        plan = evaluate(network, candidates.stock(choice.picks), candidates.model)
+        penalty = assemblies.penalty_in_plan(network, plan, choice.rate)
+        _add_at(
+            candidates, assemblies.at_penalty(candidates, families, penalty, factors), choice.rate
+        )
     progress.report(stage, 2 / 3)
-    _step_around(options, goal, work)
+    if thorough:
+        _step_around(candidates, goal, work)
     progress.report(stage, 1)
 
 
-def _step_around(options: Options, goal: Goal, work: Floats) -> None:
-    """Try single changes to the sub-assemblies, and pairs when those gain nothing."""
-    network, families = options.network, _compound(options.network)
-    moves = 2.0 * (network.family_sizes - 1) * (network.bases + 1)
-    allowance, last = ALL_NEIGHBOURS, np.full_like(network.on_hand, -1)
-    if (moves * work).sum() > allowance:
+def _step_around(candidates: Candidates, goal: Goal, work: Floats) -> None:
+    """Change one sub-assembly at a time in every option that a better plan might use.
+
+    Those lie on both sides of the goal. Each change gets the assembly's whole curve, so units are
+    exchanged between the two. When no change gains, the plan itself is given pairs of them.
+    """
+    network, compound = candidates.network, candidates.network.family_sizes > 1
+    steps = 2.0 * (network.family_sizes - 1) * (network.bases + 1)
+    if (steps * work).sum() > ALL_NEIGHBOURS:
         return
-    tried = np.zeros(len(moves), np.int64)  # how many changes from the present stock
+    used = without_waiting(network, "metric").demand > 0
+    used[network.units] = False
+    allowance = ALL_NEIGHBOURS
+    explored: set[tuple[int, int, bytes]] = set()
+    tried: set[tuple[int, bytes]] = set()
     for _ in range(ROUNDS):
-        choice = options.menu.choose(goal, _QUICK)
-        stock = options.stock(choice.picks)
-        tried[network.family[(stock != last).any(axis=1)]], last = 0, stock
-        changes = int(tried[families].min()) + 1
-        due = families[tried[families] < changes]
-        allowance -= (needed := (moves**changes * work)[due].sum())
-        if allowance < 0 or changes > 2 or (changes == 2 and needed > ROUND_OF_SEARCH):
+        choice = candidates.knapsack.choose(goal, _QUICK)
+        if not 0 < choice.rate < np.inf:
             return
-        nearby, tried[due] = options.stockings(due, stock[network.members(due)]), changes
-        for _ in range(changes):
-            nearby = assemblies.neighbours(options, nearby)
-        if len(nearby.families) and choice.worth > 0:
-            _add_at(options, nearby, choice.worth)
+        for changes, options in ((1, _promising(candidates, goal, choice)), (2, choice.picks)):
+            due, spent = [], 0.0
+            for family, stock in candidates.inside(
+                options[compound[candidates.knapsack.family[options]]]
+            ):
+                key, needed = (
+                    (changes, family, stock.tobytes()),
+                    steps[family] ** changes * work[family],
+                )
+                if (
+                    key not in explored
+                    and spent + needed <= (allowance, ROUND_OF_SEARCH)[changes - 1]
+                ):
+                    explored.add(key)
+                    due.append((family, stock))
+                    if (spent := spent + needed) > ROUND_OF_SEARCH and len(due) >= compound.sum():
+                        break
+            if due:
+                break
+        if not due or allowance <= 0:
+            return
+        if changes == 2:
+            due = _untried_neighbours(network, due, used, set())
+        if due and (due := _untried_neighbours(network, due, used, tried)):
+            families, stock = _stacked(due)
+            allowance -= work[families].sum()
+            _add_at(candidates, candidates.subplans(families, stock), choice.rate)
 
 
-def _add_at(options: Options, stockings: Stockings, rate: float) -> None:
-    """Add curves that stop well beyond the last unit that pays at this rate."""
-    network = stockings.network
-    options.add(stockings, tail=network.price[network.units] / rate / 1000)
+def _promising(candidates: Candidates, goal: Goal, choice: Choice) -> Ints:
+    """The plan's options, then those that lose little at the going rate, the least first."""
+    knapsack, least = candidates.knapsack, candidates.least(choice.rate)[1]
+    loss = knapsack.cost + choice.rate * knapsack.backorders - least[knapsack.family]
+    cost, backorders = _reach(goal, choice)
+    slack = cost + choice.rate * backorders - least.sum()
+    near = np.flatnonzero(loss <= 1.5 * slack + _NEAR * choice.rate * backorders / len(least))
+    return np.append(choice.picks, near[np.argsort(loss[near], kind="stable")])
 
 
-def prove(options: Options, goal: Goal) -> Choice:
-    """The best choice, with a bound that holds for every plan and not only those on the menu."""
-    families = _compound(options.network)
-    if not len(families):
-        return options.menu.choose(goal)
-    choice = options.menu.choose(goal, _QUICK)
-    if not 0 < (rate := choice.worth) < np.inf:
-        return replace(choice, bound=0.0)
-    cost, backorders = (
-        (goal.limit, choice.backorders) if goal.is_budget else (choice.cost, goal.limit)
+def _reach(goal: Goal, choice: Choice) -> tuple[float, float]:
+    """The most cost and backorders that a plan as good as this choice can have."""
+    return (goal.limit, choice.backorders) if goal.is_budget else (choice.cost, goal.limit)
+
+
+def _stacked(subplans: list[tuple[int, Ints]]) -> tuple[Ints, Ints]:
+    families, stocks = zip(*subplans, strict=True)
+    return np.array(families, np.intp), np.concatenate(stocks)
+
+
+def _untried_neighbours(
+    network: Network, subplans: list[tuple[int, Ints]], used: Bools, tried: set[tuple[int, bytes]]
+) -> list[tuple[int, Ints]]:
+    """The sub-plans one unit away from these, less those in `tried`, which gains the rest."""
+    families, stock = _stacked(subplans)
+    varied, stock = assemblies.one_unit_away(
+        network.take(families), stock, used[network.members(families)]
     )
-    censuses = _censuses(options, families, cost)
-    least = _least_known(options, censuses, rate)
+    families = families[varied]
+    each = np.split(stock, np.cumsum(network.family_sizes[families]))
+    found = {(int(f), one.tobytes()): one for f, one in zip(families, each, strict=False)}
+    fresh = [(key[0], one) for key, one in found.items() if key not in tried]
+    tried.update(found)
+    return fresh
+
+
+def _add_at(candidates: Candidates, subplans: SubassemblyPlans, rate: float) -> None:
+    """Add curves that stop well beyond the last unit that pays at this rate."""
+    network = subplans.network
+    candidates.add(subplans, tail=network.price[network.units] / rate / 1000)
+
+
+def prove(candidates: Candidates, goal: Goal) -> Choice:
+    """The best choice, with a bound that holds for every plan and not only the candidates."""
+    families = _compound(candidates.network)
+    if not len(families):
+        return candidates.knapsack.choose(goal)
+    choice = candidates.knapsack.choose(goal, _QUICK)
+    rate = choice.rate
+    if rate == np.inf and goal.is_budget and np.isfinite(candidates.network.maximum).any():
+        # The maximums leave money over, and backorders too. At this rate money hardly counts.
+        rate = (goal.limit + candidates.network.price.max()) / NEGLIGIBLE
+    if rate == 0:
+        return choice  # the minimums meet the target
+    if rate == np.inf:
+        return replace(choice, bound=0.0)
+    cost, backorders = _reach(goal, choice)
+    enumerations = _enumerate_families(candidates, families, cost)
+    least = _least_known(candidates, enumerations, rate)
     # A better plan's families exceed their least totals by no more than this between them.
     slack = max((cost + rate * backorders) * (1 + 1e3 * ROUNDING) - least.sum(), 0)
-    complete = [_add_census(options, f, c, rate, least[f] + slack) for f, c in censuses.items()]
-    choice = options.menu.choose(goal)
+    complete = [
+        _add_enumerated(candidates, f, c, rate, least[f] + slack) for f, c in enumerations.items()
+    ]
+    choice = candidates.knapsack.choose(goal)
     if sum(complete) == len(families):
         return choice
-    return replace(choice, bound=max(_bound(options, goal, censuses, rate), 0))
+    return replace(choice, bound=max(_bound(candidates, goal, enumerations, rate), 0))
 
 
-def _least_known(options: Options, censuses: dict[int, Census], rate: float) -> Floats:
-    """Each family's least spend + rate × backorders: exact, but for assemblies with no census."""
-    menu = options.menu
-    least = np.minimum.reduceat(menu.cost + rate * menu.backorders, menu.cheapest)
-    for family, census in censuses.items():
-        least[family] = census.least(rate)
+def _least_known(
+    candidates: Candidates, enumerations: dict[int, Enumeration], rate: float
+) -> Floats:
+    """Each family's least spend + rate × backorders: exact, but for assemblies not enumerated."""
+    least = candidates.least(rate)[1]
+    for family, enumerated in enumerations.items():
+        least[family] = enumerated.least(rate)
     return least
 
 
-def _bound(options: Options, goal: Goal, censuses: dict[int, Census], rate: float) -> float:
+def _bound(
+    candidates: Candidates, goal: Goal, enumerations: dict[int, Enumeration], rate: float
+) -> float:
     """Lagrange's bound: at any rate, no plan's spend + rate × backorders is below the floors."""
-    rest = np.setdiff1d(_compound(options.network), list(censuses))
-
-    def totals(rate: float) -> tuple[float, float]:
-        least = _least_known(options, censuses, rate)
-        known = float(least.sum())
-        if len(rest):
-            least[rest] = floors(options.network.take(rest), options.model, rate)
-        return known, float(least.sum())
-
-    known, floor = totals(rate)
-    if not goal.is_budget:
-        return floor - rate * goal.limit
-    bound = (floor - goal.limit) / rate
-    # The floors act like a larger budget, whose going rate gives a closer bound.
-    _, higher = options.menu.locate(Goal(goal.limit + known - floor, is_budget=True))
-    if rate < higher < np.inf and _work(options)[rest].sum() < ROUND_OF_SEARCH:
-        bound = max(bound, (totals(higher)[1] - goal.limit) / higher)
-    return bound
+    least = _least_known(candidates, enumerations, rate)
+    if len(rest := np.setdiff1d(_compound(candidates.network), list(enumerations))):
+        known = assemblies.incumbent(candidates, rest, rate)
+        least[rest] = branching.floors(candidates.network.take(rest), candidates.model, known)
+    floor = float(least.sum())
+    return (floor - goal.limit) / rate if goal.is_budget else floor - rate * goal.limit
 
 
 def _compound(network: Network) -> Ints:
@@ -150,39 +220,40 @@ def _compound(network: Network) -> Ints:
     return np.flatnonzero(network.family_sizes > 1)
 
 
-def _work(options: Options) -> Floats:
-    """About how many table entries one stocking of each family takes."""
-    network = options.network
-    units = evaluate(network, network.on_hand, "metric").echelons[network.units]
-    tables = reach(units, depot=options.depot).size(network.bases)
-    return np.asarray(tables + 50 * network.family_sizes * (network.bases + 1))
-
-
-def _censuses(options: Options, families: Ints, money: float) -> dict[int, Census]:
-    """A census of as many families as the allowance covers, smallest first."""
-    network = options.network
-    most = most_to_buy(network, options.model, money)
+def _enumerate_families(
+    candidates: Candidates, families: Ints, money: float
+) -> dict[int, Enumeration]:
+    """Enumerate as many families as the allowance covers, smallest first."""
+    network = candidates.network
+    if len(families) * _OVERHEAD > MAX_ENUMERATION_WORK:
+        return {}
+    most = most_to_buy(network, candidates.model, money)
     ways = np.log((most.depot + 1.0) * (most.base + 1.0))
     inside = np.exp(np.minimum(np.bincount(network.family, ways) - ways[network.units], 100))
     each = np.exp(ways[network.units]) + 20 * network.family_sizes
-    size = (inside * each * network.bases + 1e5)[families]
+    size = (inside * each * network.bases + _OVERHEAD)[families]
+    size[np.isin(families, network.family[~network.is_priced_by_unit])] = np.inf
     order = np.argsort(size, kind="stable")
-    censuses = {}
-    for family in families[order][np.cumsum(size[order]) <= ALL_CENSUSES]:
+    enumerations = {}
+    for family in families[order][np.cumsum(size[order]) <= MAX_ENUMERATION_WORK]:
         one = np.array([family])
-        limits = Reach(most.depot[network.members(one)], most.base[network.members(one)])
-        censuses[int(family)] = take_census(network.take(one), options.model, limits)
-    return censuses
+        limits = LevelLimits(most.depot[network.members(one)], most.base[network.members(one)])
+        enumerations[int(family)] = enumerate_family(network.take(one), candidates.model, limits)
+    return enumerations
 
 
-def _add_census(options: Options, family: int, census: Census, rate: float, most: float) -> bool:
-    """Put a family's plans with a total up to `most` on the menu; False if there are too many."""
-    bought = census.within(rate, most)
+def _add_enumerated(
+    candidates: Candidates, family: int, enumerated: Enumeration, rate: float, most: float
+) -> bool:
+    """Add a family's plans with a total up to `most`; False if there are too many."""
+    bought = enumerated.within(rate, most)
     if bought is None:
         return False
     if len(bought):
         bought[:, 0] = 0
         bought = np.unique(bought, axis=0)
-        stock = bought + options.network.on_hand[options.network.family == family]
-        options.add(options.stockings(np.full(len(stock), family), np.concatenate(list(stock))))
+        stock = candidates.network.take(np.array([family])).plus(bought)
+        candidates.add(
+            candidates.subplans(np.full(len(stock), family), np.concatenate(list(stock)))
+        )
     return True

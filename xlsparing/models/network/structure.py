@@ -1,6 +1,6 @@
 """The facts about a support network. Both the analytic model and the simulation start here."""
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
 
 import numpy as np
@@ -8,6 +8,7 @@ import numpy as np
 from xlsparing.models.arrays import Bools, Floats, Ints
 
 NO_PARENT = -1
+_NUMBERS_A_PASS = 5_000  # with fewer, a pass of `over_runs` is mostly overhead
 
 
 @dataclass(frozen=True, eq=False)
@@ -15,7 +16,13 @@ class Network:
     """Parts down, bases across, and all times in one unit.
 
     A family is a line-replaceable unit followed directly by all that is inside it. Stock, here and
-    in every plan, has one more column than there are bases: the depot comes first.
+    in every plan, has one more column than there are bases: the depot comes first. A field with a
+    default may be one number for all.
+
+    No plan holds less than `on_hand`. A search raises that to the minimums, or lowers it for units
+    that may move, and then `opening` keeps the stock that is really owned.
+
+    A common sub-assembly has a row under each parent, and `pooling.pooled` ties those together.
     """
 
     parent: Ints
@@ -28,6 +35,25 @@ class Network:
     ship_time: Floats
     depot_time: Floats
     on_hand: Ints
+    minimum: Ints = field(default_factory=lambda: np.array(0))
+    maximum: Floats = field(default_factory=lambda: np.array(np.inf))
+    vmr: Floats = field(default_factory=lambda: np.array(1.0))  # of `removals`
+    weight: Floats = field(default_factory=lambda: np.array(1.0))  # of a backorder at each base
+    multiple: Ints = field(default_factory=lambda: np.array(1))  # of a part's whole purchase
+    move_cost: Floats = field(default_factory=lambda: np.array(0.0))  # of one unit
+    opening: Ints | None = None
+    pool: Ints | None = None  # for each row, the first row of the same part
+    other_demand: Floats = field(default_factory=lambda: np.array(0.0))  # from other parents
+    other_depot_demand: Floats = field(default_factory=lambda: np.array(0.0))
+
+    def __post_init__(self) -> None:
+        for names, shape in (
+            ("minimum maximum", self.on_hand.shape),
+            ("vmr weight other_demand other_depot_demand", self.removals.shape),
+            ("multiple move_cost", self.parent.shape),
+        ):
+            for name in names.split():
+                object.__setattr__(self, name, np.broadcast_to(getattr(self, name), shape))
 
     def __len__(self) -> int:
         return len(self.parent)
@@ -65,6 +91,38 @@ class Network:
         """Which parts have others inside them."""
         return np.isin(np.arange(len(self)), self.parent)
 
+    @property
+    def owned(self) -> Ints:
+        """The stock before anything is bought or moved."""
+        return self.on_hand if self.opening is None else self.opening
+
+    @property
+    def first_row(self) -> Ints:
+        """For each row, the first row of the same part."""
+        return np.arange(len(self)) if self.pool is None else self.pool
+
+    @cached_property
+    def is_first_row(self) -> Bools:
+        """One row for each part."""
+        return np.asarray(self.first_row == np.arange(len(self)))
+
+    @cached_property
+    def ceiling(self) -> Floats:
+        """The most that a plan may hold: the maximum, or the stock owned if that is more."""
+        return np.maximum(np.floor(self.maximum), self.owned)
+
+    @cached_property
+    def is_priced_by_unit(self) -> Bools:
+        """The parts of which each further unit, anywhere, costs just its price."""
+        return np.asarray((self.multiple == 1) & (self.owned <= self.on_hand).all(axis=1))
+
+    def with_minimums(self, redistribute: bool = False) -> "Network":
+        """This network with `on_hand` as the least that each site may end with."""
+        if (self.minimum > self.ceiling).any():
+            raise ValueError("A minimum stock is above its maximum.")
+        stays = np.where((self.move_cost < self.price)[:, None] & redistribute, 0, self.on_hand)
+        return replace(self, on_hand=np.maximum(stays, self.minimum), opening=self.owned)
+
     def members(self, families: Ints) -> Ints:
         """The parts of `families`, one family after another."""
         return runs(self.units[families], self.family_sizes[families])
@@ -72,14 +130,56 @@ class Network:
     def take(self, families: Ints) -> "Network":
         """A network of these families alone. One that is named twice is there twice."""
         parts = self.members(families)
-        columns = {field.name: getattr(self, field.name)[parts] for field in fields(self)}
+        given = {each.name: getattr(self, each.name) for each in fields(self)} | {"pool": None}
+        columns = {name: value[parts] for name, value in given.items() if value is not None}
         moved = columns["parent"] + np.arange(len(parts)) - parts
         columns["parent"] = np.where(columns["parent"] == NO_PARENT, NO_PARENT, moved)
         return Network(**columns)
 
+    def plus(self, bought: Ints) -> Ints:
+        """The stock on hand and as much of `bought` as the maximums allow."""
+        return np.asarray(np.minimum(self.on_hand + bought, self.ceiling), np.int64)
+
+    def purchases(self, stock: Ints) -> tuple[Ints, Ints]:
+        """How many of each part must be bought, and how many moved, to hold at least `stock`."""
+        change = stock - self.owned
+        arrivals, departures = (np.maximum(each, 0).sum(axis=-1) for each in (change, -change))
+        bought, moved = buy_and_move(arrivals, departures, self.multiple)
+        return bought * self.is_first_row, moved * self.is_first_row
+
     def spend(self, stock: Ints) -> Floats:
-        """What `stock` adds to the stock on hand, in money, for each part."""
-        return np.asarray(self.price * (stock - self.on_hand).sum(axis=-1))
+        """What those purchases and moves cost, for each part."""
+        bought, moved = self.purchases(stock)
+        return np.asarray(self.price * bought + self.move_cost * moved)
+
+    def has_room(self, stock: Ints) -> Bools:
+        """For each part, whether the maximums leave room for the whole of its order."""
+        return np.asarray(self.purchases(stock)[0] <= (self.ceiling - self.owned).sum(axis=1))
+
+    def settled(self, stock: Ints) -> Ints:
+        """`stock` and the units that it has no use for.
+
+        Those that are owned stay where they are. The rest of an order goes to the depot, or to the
+        first bases that have room.
+        """
+        if self.is_priced_by_unit.all():
+            return stock
+        total = self.owned.sum(axis=1) + self.purchases(stock)[0][..., self.first_row]
+        for most in (self.owned, self.ceiling):
+            spare = (total - stock.sum(axis=-1))[..., None]
+            room = np.clip(most - stock, 0, spare).astype(np.int64)
+            stock = stock + np.clip(spare - (room.cumsum(axis=-1) - room), 0, room)
+        return stock
+
+
+def buy_and_move(arrivals: Ints, departures: Ints, multiple: Ints) -> tuple[Ints, Ints]:
+    """The units bought and moved, if some sites gain `arrivals` and others can spare `departures`.
+
+    >>> buy_and_move(np.array([5, 5, 1]), np.array([2, 2, 4]), np.array([1, 4, 1]))
+    (array([3, 4, 0]), array([2, 1, 1]))
+    """
+    bought = -(-np.maximum(arrivals - departures, 0) // multiple) * multiple
+    return bought, np.maximum(arrivals - bought, 0)
 
 
 def runs(starts: Ints, lengths: Ints) -> Ints:
@@ -88,10 +188,33 @@ def runs(starts: Ints, lengths: Ints) -> Ints:
     >>> runs(np.array([7, 2]), np.array([2, 3])).tolist()
     [7, 8, 2, 3, 4]
     """
+    starts, lengths = starts.astype(np.intp), lengths.astype(np.intp)
     return np.repeat(starts - np.cumsum(lengths) + lengths, lengths) + np.arange(lengths.sum())
 
 
-def single_site(pipeline: Floats, stock: Ints, per_aircraft: Floats) -> Network:
+def over_runs(extreme: np.ufunc, values: Floats, starts: Ints, axis: int = 0) -> Floats:
+    """The minimum or maximum of each run from these `starts`, as `extreme.reduceat` gives it.
+
+    That goes a column at a time, which is the slower for many short runs of rows.
+    """
+    lengths = np.diff(starts, append=values.shape[axis])
+    if values.size < _NUMBERS_A_PASS * (longest := int(lengths.max(initial=1))):
+        return np.asarray(extreme.reduceat(values, starts, axis=axis))
+    found = values.take(starts, axis)
+    for step in range(1, longest):
+        longer = np.flatnonzero(lengths > step)
+        following = values.take(starts[longer] + step, axis)
+        if len(longer) == len(starts):
+            extreme(found, following, out=found)
+        else:
+            extreme(found.take(longer, axis), following, out=following)
+            found.swapaxes(0, axis)[longer] = following.swapaxes(0, axis)
+    return found
+
+
+def single_site(
+    pipeline: Floats, stock: Ints, per_aircraft: Floats, vmr: Floats | float = 1.0
+) -> Network:
     """One base that repairs everything itself, with each part's repair time as its unit of time."""
     none = np.zeros((len(pipeline), 1))
     return Network(
@@ -105,4 +228,5 @@ def single_site(pipeline: Floats, stock: Ints, per_aircraft: Floats) -> Network:
         ship_time=none,
         depot_time=none,
         on_hand=np.column_stack([np.zeros_like(stock), stock]),
+        vmr=np.reshape(vmr, (-1, 1)),
     )

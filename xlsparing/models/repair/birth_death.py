@@ -10,16 +10,16 @@ from decimal import Decimal
 import numpy as np
 
 from xlsparing.models.arrays import Floats, Ints
-from xlsparing.models.repair.options import prices_of_speed, screen
-from xlsparing.models.repair.shop import LongRun, Shop, long_run
+from xlsparing.models.repair.dominance import prices_of_speed, screen
+from xlsparing.models.repair.shop import Shop, SteadyState, steady_state
 
 TOLERANCE = 1e-9  # no policy undercuts the one returned by more than this share of its cost
 _ROUNDING = 1e-11
-_MOST_ROUNDS = 60
+_MAX_ROUNDS = 60
 _NO_OVERFLOW = decimal.Context(prec=28, Emin=decimal.MIN_EMIN, Emax=decimal.MAX_EMAX)
 
 
-def evaluate(shop: Shop, policies: Ints) -> LongRun:
+def evaluate(shop: Shop, policies: Ints) -> SteadyState:
     """The long run under each policy: P(n) ∝ B(0) ⋯ B(n − 1) / (A(1) ⋯ A(n)).
 
     >>> shop = Shop(np.full(6, 0.01), 500 * np.arange(7.0), np.array([0.05]), np.array([30.0]))
@@ -27,7 +27,7 @@ def evaluate(shop: Shop, policies: Ints) -> LongRun:
     130.955
     """
     weights = np.exp(_log_weights(shop, policies))
-    return long_run(shop, policies, weights / weights.sum(axis=-1, keepdims=True))
+    return steady_state(shop, policies, weights / weights.sum(axis=-1, keepdims=True))
 
 
 def best_policy(shop: Shop) -> Ints:
@@ -71,7 +71,7 @@ def _iterate(shop: Shop, options: Ints, policy: Ints) -> Ints:
     """In each state, buy the speed whose price is below the worth of a repair; then again."""
     prices = prices_of_speed(shop, options)
     least = _cost(shop, policy)
-    for _ in range(_MOST_ROUNDS):
+    for _ in range(_MAX_ROUNDS):
         improved = options[np.searchsorted(prices, _worth_of_a_repair(shop, policy))]
         if (improved == policy).all() or (cost := _cost(shop, improved)) > least * (1 + _ROUNDING):
             break

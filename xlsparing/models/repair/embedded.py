@@ -15,14 +15,14 @@ from scipy.linalg import lapack
 from xlsparing import progress
 from xlsparing.checks import InputError
 from xlsparing.models.arrays import Floats, Ints
-from xlsparing.models.repair.intervals import Law, Repairs, repairs_in_an_interval
-from xlsparing.models.repair.options import screen
-from xlsparing.models.repair.shop import LongRun, Shop, long_run
+from xlsparing.models.repair.dominance import screen
+from xlsparing.models.repair.interarrival import Law, Repairs, repairs_in_an_interval
+from xlsparing.models.repair.shop import Shop, SteadyState, steady_state
 
 Objective = Literal["time", "arrivals"]
 
-MOST_STATES = 2_000  # the chain's matrix is dense
-MOST_PACE = 1e9  # the most by which a repair rate and a failure rate may differ, as a factor
+MAX_STATES = 2_000  # the chain's matrix is dense
+MAX_PACE = 1e9  # the most by which a repair rate and a failure rate may differ, as a factor
 
 # A policy met on the way may trap the chain for longer than a float can count. This chance of
 # starting afresh at each arrival keeps its equations solvable, yet cannot move the optimum.
@@ -44,9 +44,9 @@ class Chain:
 
 def embed(shop: Shop, law: Law) -> Chain:
     """The chain for intervals that follow `law`, with a mean of one over the top failure rate."""
-    if shop.cap > MOST_STATES:
+    if shop.cap > MAX_STATES:
         raise InputError(
-            f"General arrivals allow at most {MOST_STATES:,} states. Use Poisson arrivals."
+            f"General arrivals allow at most {MAX_STATES:,} states. Use Poisson arrivals."
         )
     stream = shop.failure_rates.max()
     paces = shop.repair_rates / stream
@@ -64,7 +64,7 @@ def embed(shop: Shop, law: Law) -> Chain:
     )
 
 
-def seen_by_arrivals(chain: Chain, policies: Ints) -> LongRun:
+def seen_by_arrivals(chain: Chain, policies: Ints) -> SteadyState:
     """The paper's average: over arrivals, of the state that each one leaves behind.
 
     The chain climbs one state at a time, so the flow up from a state equals the flow down past
@@ -82,7 +82,7 @@ def seen_by_arrivals(chain: Chain, policies: Ints) -> LongRun:
     busy = np.exp(logs)
     emptied = (busy * chain.more_than[policies, np.arange(cap)]).sum(axis=-1, keepdims=True)
     weights = np.concatenate([emptied * (1 / failing[0] - 1), busy], axis=-1)
-    return long_run(chain.shop, policies, weights / weights.sum(axis=-1, keepdims=True))
+    return steady_state(chain.shop, policies, weights / weights.sum(axis=-1, keepdims=True))
 
 
 def _log_falls(chain: Chain, policies: Ints, state: int) -> Floats:
@@ -95,22 +95,22 @@ def _log_falls(chain: Chain, policies: Ints, state: int) -> Floats:
         return np.asarray(np.log(falls))
 
 
-def over_time(chain: Chain, policies: Ints, seen: LongRun) -> LongRun:
-    """The average over time, from what arrivals have `seen` under the same policies.
+def over_time(chain: Chain, policies: Ints, at_arrivals: SteadyState) -> SteadyState:
+    """The average over time, from what arrivals see under the same policies.
 
     An interval spends P(J > j) / A hours, on average, with exactly j repairs finished.
     """
     shop = chain.shop
-    probability = np.zeros_like(seen.probability)
+    probability = np.zeros_like(at_arrivals.probability)
     repair_cost = np.zeros(policies.shape[:-1])
     for state in range(1, shop.cap + 1):
         option = policies[..., state - 1]
-        share = seen.probability[..., state] / chain.paces[option]
+        share = at_arrivals.probability[..., state] / chain.paces[option]
         spent = share[..., None] * chain.more_than[option, :state]
         probability[..., state:0:-1] += spent
         repair_cost += shop.repair_costs[option] * spent.sum(axis=-1)
     probability[..., 0] = np.maximum(1 - probability.sum(axis=-1), 0)
-    return LongRun(probability, probability @ shop.state_costs, repair_cost)
+    return SteadyState(probability, probability @ shop.state_costs, repair_cost)
 
 
 def best_policy(chain: Chain, objective: Objective) -> Ints:

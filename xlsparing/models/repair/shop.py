@@ -11,8 +11,8 @@ import numpy as np
 from xlsparing.checks import InputError
 from xlsparing.models.arrays import Floats, Ints
 
-MOST_STATES = 100_000
-MOST_OPTIONS = 100
+MAX_STATES = 100_000
+MAX_OPTIONS = 100
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,10 +25,10 @@ class Shop:
     repair_costs: Floats  # one an option, paid only while a unit is down
 
     def __post_init__(self) -> None:
-        if self.cap > MOST_STATES or len(self.repair_rates) > MOST_OPTIONS:
+        if self.cap > MAX_STATES or len(self.repair_rates) > MAX_OPTIONS:
             raise InputError(
                 f"There are {self.cap:,} states and {len(self.repair_rates):,} repair options. "
-                f"Give at most {MOST_STATES:,} states and {MOST_OPTIONS} options."
+                f"Give at most {MAX_STATES:,} states and {MAX_OPTIONS} options."
             )
 
     @property
@@ -47,7 +47,7 @@ class Shop:
 
 
 @dataclass(frozen=True, eq=False)
-class LongRun:
+class SteadyState:
     """Long-run averages, for one policy or for each of a stack."""
 
     probability: Floats  # of states 0 to m
@@ -60,7 +60,7 @@ class LongRun:
         return self.downtime_cost + self.repair_cost
 
 
-def long_run(shop: Shop, policies: Ints, probability: Floats) -> LongRun:
+def steady_state(shop: Shop, policies: Ints, probability: Floats) -> SteadyState:
     """g = Σ (C(n) + r(n)) P(n), where each state's option is the one being paid for."""
     repair_cost = (probability[..., 1:] * shop.repair_costs[policies]).sum(axis=-1)
-    return LongRun(probability, probability @ shop.state_costs, repair_cost)
+    return SteadyState(probability, probability @ shop.state_costs, repair_cost)

@@ -5,13 +5,13 @@ the (n − s)th unit to come back. Sorting therefore does the work of an event q
 followed down the indentures, and serviceable units back up.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from xlsparing.models.arrays import Bools, Floats, Ints
 from xlsparing.models.network.structure import NO_PARENT, Network
-from xlsparing.models.simulation.repairs import RepairTimes
+from xlsparing.models.simulation.repair_times import RepairTimes
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,11 +25,11 @@ class Removals:
     found_at_depot: Bools
     repaired_at_depot: Bools
     inside: Ints  # which removal of the indenture above it was taken out of
+    first: Ints  # the first removal of its batch, whose cause, route and repair time it shares
 
 
 def remove_from_aircraft(
     network: Network,
-    vmr: Floats,
     start: Floats,
     end: float,
     repairs: RepairTimes,
@@ -37,21 +37,25 @@ def remove_from_aircraft(
 ) -> Removals:
     """Random removals from each part's `start` until `end`.
 
-    Where `vmr` is above 1 they come in batches of logarithmic size, each repaired together, which
-    gives the count in any period that variance-to-mean ratio.
+    Where the network's `vmr` is above 1 they come in batches of logarithmic size, each repaired
+    together, which gives the count in any period that variance-to-mean ratio.
     """
-    lumpy = vmr > 1
-    mean_batch = np.ones(len(network))
+    vmr, lumpy = network.vmr, network.vmr > 1
+    mean_batch = np.ones(vmr.shape)
     mean_batch[lumpy] = (vmr[lumpy] - 1) / np.log(vmr[lumpy])
-    counts = random.poisson(network.removals * ((end - start) / mean_batch)[:, None])
+    counts = random.poisson(network.removals * ((end - start)[:, None] / mean_batch))
     part, base = np.divmod(np.repeat(np.arange(counts.size), counts.ravel()), network.bases)
     time = random.uniform(start[part], end)
     slowness = repairs.draw(random, len(part))
+    first = np.arange(len(part))
     if lumpy.any():
-        size = random.logseries(1 - 1 / vmr[part])
+        size = random.logseries(1 - 1 / vmr[part, base])
+        first = np.repeat(np.cumsum(size) - size, size)
         part, base, time, slowness = (np.repeat(x, size) for x in (part, base, time, slowness))
-    sent = random.random(len(part)) < network.nrts[part, base]
-    return Removals(part, base, time, slowness, np.zeros_like(sent), sent, np.empty(0, np.int64))
+    sent = random.random(len(part))[first] < network.nrts[part, base]
+    return Removals(
+        part, base, time, slowness, np.zeros_like(sent), sent, np.empty(0, np.intp), first
+    )
 
 
 def _open_up(
@@ -70,13 +74,15 @@ def _open_up(
     interval = (parents[:, None] + len(network) * np.arange(network.bases)).T.ravel()
     edges = interval + np.minimum(total - before, 1).T.ravel()
     wanted = assemblies.part + len(network) * assemblies.base
-    hit = np.searchsorted(edges, wanted + random.random(len(wanted)), side="right")
+    cause = random.random(len(wanted))[assemblies.first]
+    hit = np.searchsorted(edges, wanted + cause, side="right")
     inside = np.flatnonzero(np.append(interval, NO_PARENT)[hit] == wanted)
     part, base = children[hit[inside] % len(children)], assemblies.base[inside]
     at_depot = assemblies.repaired_at_depot[inside]
-    sent = at_depot | (random.random(len(part)) < network.nrts[part, base])
-    slowness = repairs.draw(random, len(part))
-    return Removals(part, base, assemblies.time[inside], slowness, at_depot, sent, inside)
+    first = np.arange(len(inside)) - (inside - assemblies.first[inside])
+    sent = at_depot | (random.random(len(part))[first] < network.nrts[part, base])
+    slowness = repairs.draw(random, len(part))[first]
+    return Removals(part, base, assemblies.time[inside], slowness, at_depot, sent, inside, first)
 
 
 def in_order(group: Ints, time: Floats) -> Ints:
@@ -84,7 +90,8 @@ def in_order(group: Ints, time: Floats) -> Ints:
     by_time = np.argsort(time)
     rank = np.empty_like(by_time)
     rank[by_time] = np.arange(len(time))
-    return by_time.take(np.sort(group * len(time) + rank) % max(len(time), 1))
+    keys = np.sort(group.astype(np.int64, copy=False) * len(time) + rank)
+    return by_time.take((keys % max(len(time), 1)).astype(np.intp, copy=False))
 
 
 def _shelve(shelf: Ints, asked: Floats, returned: Floats, stock: Ints) -> Floats:
@@ -109,10 +116,11 @@ def _replace(network: Network, stock: Ints, failed: Removals, repair_starts: Flo
     mean_time = np.where(sent, network.depot_time[where], network.base_time[where])
     back = repair_starts + failed.slowness * mean_time
     shelved = np.empty(len(back))
-    shelved[sent] = _shelve(failed.part[sent], failed.time[sent], back[sent], stock[:, 0])
+    part = network.first_row[failed.part]  # the rows of a common part share its shelves
+    shelved[sent] = _shelve(part[sent], failed.time[sent], back[sent], stock[:, 0])
     back[sent] = np.maximum(shelved[sent], failed.time[sent]) + network.ship_time[where][sent]
     local = ~failed.found_at_depot
-    shelf = (failed.part * network.bases + failed.base)[local]
+    shelf = (part * network.bases + failed.base)[local]
     shelved[local] = _shelve(shelf, failed.time[local], back[local], stock[:, 1:].ravel())
     return shelved
 
@@ -125,12 +133,32 @@ def resupply(
     random: np.random.Generator,
 ) -> Floats:
     """For each removal from an aircraft, when its replacement reached the base's shelf."""
+    if len(network.indentures) == 1:
+        return _replace(network, stock, removals, removals.time)
     indentures = [removals]
     for children in network.indentures[1:]:
         indentures.append(_open_up(network, indentures[-1], children, repairs, random))
-    shelved, inside = np.empty(0), np.empty(0, np.int64)
-    for failed in reversed(indentures):
-        repair_starts = failed.time.copy()
-        repair_starts[inside] = np.maximum(repair_starts[inside], shelved)
-        shelved, inside = _replace(network, stock, failed, repair_starts), failed.inside
-    return shelved
+    # A part waits only for those below it. A common one may be found at several depths.
+    height, before = (
+        np.zeros(len(network), np.intp),
+        np.cumsum([0, *(len(x.part) for x in indentures)]),
+    )
+    for parts in reversed(network.indentures[1:]):
+        np.maximum.at(height, network.parent[parts], height[parts] + 1)
+    inside = [each.inside + first for each, first in zip(indentures[1:], before, strict=False)]
+    indentures[0] = replace(removals, inside=np.full(len(removals.part), NO_PARENT))
+    every = Removals(
+        *map(np.concatenate, zip(*(vars(x).values() for x in indentures), strict=True))
+    )
+    every = replace(every, inside=np.concatenate([indentures[0].inside, *inside]))
+    shelved, repair_starts = np.empty(len(every.part)), every.time.copy()
+    for level in range(height.max() + 1):
+        these = np.flatnonzero(height[every.part] == level)
+        failed = Removals(*(column[these] for column in vars(every).values()))
+        shelved[these] = _replace(network, stock, failed, repair_starts[these])
+        waiting, these = (
+            failed.inside[failed.inside != NO_PARENT],
+            these[failed.inside != NO_PARENT],
+        )
+        repair_starts[waiting] = np.maximum(repair_starts[waiting], shelved[these])
+    return shelved[: len(removals.part)]

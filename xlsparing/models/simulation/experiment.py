@@ -1,6 +1,6 @@
 """Independent runs of a plan, and what they measure, with confidence intervals."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy import special
@@ -9,12 +9,13 @@ from xlsparing import progress
 from xlsparing.checks import InputError
 from xlsparing.models.arrays import Floats, Ints
 from xlsparing.models.network.structure import Network, runs
+from xlsparing.models.simulation.deferral import Deferral
 from xlsparing.models.simulation.events import Removals, in_order, remove_from_aircraft, resupply
-from xlsparing.models.simulation.repairs import RepairTimes
+from xlsparing.models.simulation.repair_times import RepairTimes
 
 RUNS = 20
 CONFIDENCE = 0.95
-MOST_REMOVALS_A_RUN = 8e6  # about 1.5 GB
+MAX_REMOVALS_A_RUN = 8e6  # about 1.5 GB
 
 
 @dataclass(frozen=True)
@@ -67,17 +68,22 @@ def simulate(
     stock: Ints,
     experiment: Experiment,
     aircraft: Floats | None = None,
-    vmr: Floats | None = None,
+    deferral: Deferral | None = None,
 ) -> Observed:
-    """Run the plan RUNS times. `aircraft`, by base, is needed only for availability."""
-    vmr = np.ones(len(network)) if vmr is None else vmr
-    warm_up, length = _schedule(network, experiment)
+    """Run the plan RUNS times. `aircraft`, by base, is needed only for availability.
+
+    Without a `deferral`, every shortage grounds an aircraft at once.
+    """
+    warm_up, length = _schedule(network, experiment, deferral.slowest if deferral else 1.0)
     shape = (RUNS, len(network.units), network.bases)
     backorders, removals, filled = np.zeros(shape), np.zeros(shape), np.zeros(shape)
     up = np.zeros((RUNS, network.bases))
     for run, random in enumerate(np.random.default_rng(experiment.seed).spawn(RUNS)):
         progress.report("Simulating", run / RUNS)
-        failed = remove_from_aircraft(network, vmr, -warm_up, length, experiment.repairs, random)
+        failed = remove_from_aircraft(network, -warm_up, length, experiment.repairs, random)
+        if deferral:
+            route = deferral.draw(failed.part, random)[failed.first]
+            failed = replace(failed, slowness=failed.slowness * route)
         shelved = resupply(network, stock, failed, experiment.repairs, random)
         start, end = np.maximum(failed.time, 0), np.minimum(shelved, length)
         measured = failed.time >= 0
@@ -89,25 +95,29 @@ def simulate(
         ):
             total[run].flat = np.bincount(shelf, amounts, total[run].size)
         if aircraft is not None:
+            if deferral:
+                start = np.maximum(failed.time + deferral.grace[failed.part], 0)
             up[run] = aircraft - _downtime(network, aircraft, failed, start, end, random) / length
     progress.report("Simulating", 1)
     return Observed(backorders, removals, filled, None if aircraft is None else up)
 
 
-def _schedule(network: Network, experiment: Experiment) -> tuple[Floats, float]:
+def _schedule(
+    network: Network, experiment: Experiment, slowest: Floats | float
+) -> tuple[Floats, float]:
     """Each family's warm-up, by part, and the measured length of a run."""
     repair = np.maximum(network.base_time * (network.nrts < 1), network.depot_time).max(axis=1)
-    chain = repair * experiment.repairs.memory + network.ship_time.max(axis=1)
+    chain = repair * slowest * experiment.repairs.memory + network.ship_time.max(axis=1)
     warm_up = chain.copy()
     for parts in reversed(network.indentures[1:]):
         parents = network.parent[parts]
         np.maximum.at(warm_up, parents, chain[parents] + warm_up[parts])
     rate = network.removals.sum(axis=1)
     needed = float(rate @ warm_up) + experiment.removals / RUNS
-    if needed > MOST_REMOVALS_A_RUN:
+    if needed > MAX_REMOVALS_A_RUN:
         raise InputError(
             f"This plan is too large to simulate: a run needs {needed:,.0f} removals with its "
-            f"warm-up, and the most is {MOST_REMOVALS_A_RUN:,.0f}. Choose fixed repair times, "
+            f"warm-up, and the most is {MAX_REMOVALS_A_RUN:,.0f}. Choose fixed repair times, "
             "which warm up soonest, or simulate fewer parts or removals."
         )
     return warm_up, experiment.removals / RUNS / (float(rate.sum()) or 1.0)
@@ -125,7 +135,7 @@ def _downtime(
     holes = np.flatnonzero(end > start)
     shelf = failed.part[holes] * network.bases + failed.base[holes]
     holes = holes[np.lexsort((end[holes], start[holes], shelf))]
-    fleet = aircraft.astype(np.int64)
+    fleet = aircraft.astype(np.intp)
     tail = _tails(network, fleet, np.sort(shelf), random)
     order = in_order(tail, start[holes])
     tail, holes = tail[order], holes[order]
@@ -144,11 +154,11 @@ def _tails(network: Network, fleet: Ints, shelf: Ints, random: np.random.Generat
     """
     shelves, first, holes = np.unique(shelf, return_index=True, return_counts=True)
     part, base = np.divmod(shelves, network.bases)
-    positions = np.maximum(fleet[base] * network.per_aircraft[part].astype(np.int64), 1)
+    positions = np.maximum(fleet[base] * network.per_aircraft[part].astype(np.intp), 1)
     turn = runs(np.zeros_like(first), holes) % np.repeat(positions, holes)
     used = np.minimum(positions, holes)
     shuffled = [random.choice(n, k, replace=False) for n, k in zip(positions, used, strict=True)]
-    position = np.concatenate([np.empty(0, np.int64), *shuffled])
+    position = np.concatenate([np.empty(0, np.intp), *shuffled])
     position = position[np.repeat(np.cumsum(used) - used, holes) + turn]
     base = np.repeat(base, holes)
     return np.asarray(position % np.maximum(fleet[base], 1) * network.bases + base)

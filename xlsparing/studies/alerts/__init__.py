@@ -1,11 +1,11 @@
 """The alerts study: control charts, a watch list and a removal forecast (Wijayarathne et al.)."""
 
-from xlsparing.studies.alerts.formulas import COLUMNS, HEADLINES
-from xlsparing.studies.alerts.inputs import TABLES
-from xlsparing.studies.alerts.paper import example, paper
-from xlsparing.studies.alerts.settings import SETTINGS
+from xlsparing.studies.alerts import fields, formulas, paper
+from xlsparing.studies.alerts.example import example
+from xlsparing.studies.alerts.life_tables import for_template
+from xlsparing.studies.alerts.scenarios import COMPARISON
 from xlsparing.studies.alerts.solve import solve
-from xlsparing.studies.declaration import Study
+from xlsparing.studies.framework.study import Study
 
 STUDY = Study(
     name="alerts",
@@ -17,11 +17,13 @@ STUDY = Study(
         "Press Check alerts for what to do next, the watch list and the control charts.",
     ),
     button="Check alerts",
-    settings=SETTINGS,
-    tables=TABLES,
+    settings=fields.SETTINGS,
+    tables=fields.TABLES,
     example=example,
     solve=solve,
-    paper=paper,
-    headlines=HEADLINES,
-    calculated={"removals": COLUMNS},
+    paper=paper.reports,
+    comparison=COMPARISON,
+    headlines=formulas.HEADLINES,
+    calculated={"removals": formulas.COLUMNS},
+    for_template=for_template,
 )

@@ -7,36 +7,38 @@ import numpy as np
 import pandas as pd
 
 from xlsparing.models.arrays import Bools
-from xlsparing.studies.alerts.calendar import spoken
-from xlsparing.studies.alerts.lives import EARLY, RANDOM, TOO_FEW, WEAR_OUT, gaps
-from xlsparing.studies.alerts.outlook import Outlook
-from xlsparing.studies.alerts.spares import is_crowded
-from xlsparing.studies.alerts.watch import Watch
-from xlsparing.studies.prose import counted
-from xlsparing.tables.cells import listed
+from xlsparing.studies.alerts.analysis import ComponentAnalysis
+from xlsparing.studies.alerts.calendar import format_date
+from xlsparing.studies.alerts.forecast import SKILL
+from xlsparing.studies.alerts.life_data import EARLY, RANDOM, TOO_FEW, WEAR_OUT, LifeData, data_gaps
+from xlsparing.studies.alerts.watch_list import WatchList
+from xlsparing.studies.framework.prose import counted
+from xlsparing.tables.values.cells import listed
 
-MOST_SERIALS = 3
+MAX_SERIALS = 3
+NOTABLE_CHANGE = 0.05
 
 
-def components_table(outlooks: Sequence[Outlook]) -> pd.DataFrame:
+def components_table(analyses: Sequence[ComponentAnalysis]) -> pd.DataFrame:
     """One row a component, the most pressing first."""
     ordered = sorted(
-        outlooks, key=lambda o: (o.days_to_act, -o.spares.short, -o.best_record.limits.n)
+        analyses, key=lambda a: (a.days_to_act, -a.spares.short, -a.largest_sample.limits.n)
     )
-    return pd.DataFrame([_row(outlook) for outlook in ordered])
+    return pd.DataFrame([_row(analysis) for analysis in ordered])
 
 
-def _row(outlook: Outlook) -> dict[str, object]:
-    component, watch, spares = outlook.component, outlook.watch, outlook.spares
+def _row(analysis: ComponentAnalysis) -> dict[str, object]:
+    component, watch, spares = analysis.component, analysis.watch, analysis.spares
     now = watch.alert.statuses(np.zeros(1), component.action_days)
-    forecast = spares.forecast
+    forecast = analysis.forecast.counts if analysis.forecast else None
+    auc, skill = analysis.skill
     return {
         "part": component.part,
         "aircraft_type": component.aircraft_type,
         "ata": component.ata,
         "description": component.description,
         "name": component.name,
-        "pattern": outlook.best_record.pattern,
+        "pattern": analysis.largest_sample.pattern,
         "installed": len(watch.units),
         "red": int((now == "RED").sum()),
         "yellow": int((now == "YELLOW").sum()),
@@ -44,55 +46,67 @@ def _row(outlook: Outlook) -> dict[str, object]:
         "expected": forecast.expected[-1] if forecast else math.nan,
         "expected_low": forecast.low if forecast else math.nan,
         "expected_high": forecast.high if forecast else math.nan,
-        "last_year": outlook.last_year,
+        "last_year": analysis.last_year,
         "needed": len(spares.needed_on),
         "stock": spares.stock,
         "short": spares.short,
-        "order_by": _order_by(outlook),
-        "action": " ".join(_actions(outlook)),
-        "reason": " ".join([*_about_age(outlook), *_about_the_line(outlook)]),
+        "order_by": _order_by(analysis),
+        "overhauls": spares.overhauls,
+        "removals": spares.removals,
+        "pool": len(spares.needed_on) if spares.pooled else math.nan,
+        "in_repair": spares.in_repair,
+        "line_is_a_guide": analysis.line_is_a_guide,
+        "auc": auc,
+        "ranking": SKILL[skill],
+        "action": " ".join(_actions(analysis)),
+        "reason": " ".join(_reasons(analysis)),
     }
 
 
-def _order_by(outlook: Outlook) -> np.datetime64:
-    first_uncovered = np.append(outlook.spares.needed_on[outlook.spares.stock :], math.nan)[:1]
-    date: np.datetime64 = outlook.calendar.dates(first_uncovered - outlook.component.action_days)[0]
+def _order_by(analysis: ComponentAnalysis) -> np.datetime64:
+    day = analysis.spares.first_uncovered - analysis.component.action_days
+    date: np.datetime64 = analysis.calendar.dates(np.array([day]))[0]
     return date
 
 
-def _actions(outlook: Outlook) -> list[str]:
-    actions = [*_unit_actions(outlook), *_spares_action(outlook), *_rate_action(outlook)]
-    if len(outlook.watch.units) and not outlook.watch.planned:
+def _actions(analysis: ComponentAnalysis) -> list[str]:
+    actions = [
+        *_unit_actions(analysis),
+        *_spares_action(analysis),
+        *_rogue_action(analysis),
+        *_rate_action(analysis),
+    ]
+    if len(analysis.watch.units) and not analysis.watch.planned:
         actions.append("Give its flying, in the plan or the settings, to look ahead.")
     return actions
 
 
-def _unit_actions(outlook: Outlook) -> list[str]:
-    watch, margin = outlook.watch, outlook.component.action_days
+def _unit_actions(analysis: ComponentAnalysis) -> list[str]:
+    watch, margin = analysis.watch, analysis.component.action_days
     if not len(watch.units):
-        return _without_units(outlook)
+        return _without_units(analysis)
     alert, overhaul = watch.alert.days, watch.overhaul.days
     steps = {
         "Remove {}, past TBO.": overhaul == 0,
         "Book the overhaul of {}, nearing TBO.": (overhaul > 0) & (overhaul <= margin),
     }
-    if outlook.spares.by_alert_line:
+    if analysis.line_is_a_guide:
         steps["Have a replacement ready now for {}, past the alert line."] = alert == 0
         steps["Prepare for {}, nearing the alert line."] = (alert > 0) & (alert <= margin)
     actions = [step.format(_named(watch, which)) for step, which in steps.items() if which.any()]
-    if outlook.spares.by_alert_line:
+    if analysis.line_is_a_guide:
         return actions or ["No unit is past the alert line."]
     if np.isnan(alert).all():
         return actions or ["Record more removals before setting an alert for it."]
+    if analysis.skill[1]:
+        return [*actions, "Go by the risk ranking, not by the alert line."]
     if np.isnan(watch.risk).all():
         return [*actions, "Do not go by the alert line alone."]
-    if outlook.best_record.pattern == WEAR_OUT:
-        return [*actions, "Go by the risk ranking, not by the alert line."]
     return [*actions, "Do not remove units at the alert line."]
 
 
-def _without_units(outlook: Outlook) -> list[str]:
-    lines = [f"{r.limits.alert:,.0f} {r.measure}" for r in outlook.records if r.limits.alert > 0]
+def _without_units(analysis: ComponentAnalysis) -> list[str]:
+    lines = [f"{s.limits.alert:,.0f} {s.measure}" for s in analysis.samples if s.limits.alert > 0]
     if not lines:
         return ["Record more removals before setting an alert for it."]
     whichever = ", whichever comes first" * (len(lines) > 1)
@@ -102,85 +116,102 @@ def _without_units(outlook: Outlook) -> list[str]:
     ]
 
 
-def _named(watch: Watch, which: Bools) -> str:
-    serials = watch.units["serial"][which].tolist()
-    if len(serials) > MOST_SERIALS or not all(serials):
+def _named(watch: WatchList, which: Bools) -> str:
+    return _serials(watch.units["serial"][which].tolist())
+
+
+def _serials(serials: Sequence[str]) -> str:
+    if len(serials) > MAX_SERIALS or not all(serials):
         return counted(len(serials), "unit")
     return listed([f"serial {serial}" if serial.isdigit() else serial for serial in serials])
 
 
-def _spares_action(outlook: Outlook) -> list[str]:
-    spares = outlook.spares
-    if not (spares.forecast or len(spares.needed_on)):
+def _spares_action(analysis: ComponentAnalysis) -> list[str]:
+    spares, forecast = analysis.spares, analysis.forecast
+    if not (forecast or spares.removals):
         return []
-    balance = f"{len(spares.needed_on):,} needed, {spares.stock:,} on hand"
-    if not spares.short:
-        high = spares.forecast.high if spares.forecast else 0
-        margin = f", though removals could reach {high:,}" * (high > spares.stock)
-        return [f"Spares are enough ({balance}){margin}."]
-    date = _order_by(outlook)
-    when = "now" if date == outlook.calendar.as_of else f"by {spoken(date)}"
-    first = "the first" if spares.short > 1 else "it"
-    return [f"Arrange {counted(spares.short, 'more spare')} ({balance}), and order {first} {when}."]
+    date = _order_by(analysis)
+    when = "now" if date == analysis.calendar.as_of or np.isnat(date) else f"by {format_date(date)}"
+    if spares.pooled:
+        balance = f"{len(spares.needed_on):,} needed, {spares.stock:,} on hand"
+        balance += f", {spares.in_repair:,} in repair" * bool(spares.in_repair)
+        if not spares.short:
+            return [f"The pool is enough ({balance})."]
+        order = f"order {'the first' if spares.short > 1 else 'it'} {when}"
+        return [f"Add {counted(spares.short, 'spare')} to the pool ({balance}), and {order}."]
+    balance = f"{counted(spares.removals, 'removal')} to cover, {spares.stock:,} on hand"
+    if spares.short:
+        return [
+            f"Spares run out unless repairs come back ({balance}), so act {when}. Give its "
+            "turnaround to size the pool."
+        ]
+    high = forecast.counts.high if forecast else 0
+    margin = f", though failures could reach {high:,}" * (high > spares.stock)
+    return [f"Spares are enough ({balance}){margin}."]
 
 
-def _rate_action(outlook: Outlook) -> list[str]:
-    if not (outlook.rates and outlook.rates.lately_high.size):
+def _rogue_action(analysis: ComponentAnalysis) -> list[str]:
+    serials = [unit.serial for unit in analysis.rogues]
+    return [f"Have the shop look into {_serials(serials)}, failing too often."] if serials else []
+
+
+def _rate_action(analysis: ComponentAnalysis) -> list[str]:
+    if not (analysis.rates and analysis.rates.recent_exceedances.size):
         return []
-    month = spoken(outlook.rates.lately_high[-1])
+    month = format_date(analysis.rates.recent_exceedances[-1])
     return [f"Find out why removals passed their alert level in the month to {month}."]
 
 
-def _about_age(outlook: Outlook) -> list[str]:
-    record = outlook.best_record
-    if record.life is None or record.pattern == TOO_FEW:
-        return gaps(record)
-    low, high = record.life.shape_bounds
-    shape = f"shape {record.life.shape:.2f}, between {low:.2f} and {high:.2f}"
+def _reasons(analysis: ComponentAnalysis) -> list[str]:
+    sample = analysis.largest_sample
+    age = [*data_gaps(sample), *about_age(sample)]
+    return [*age, *_about_the_level(analysis), *_about_the_line(analysis), *_about_risk(analysis)]
+
+
+def about_age(sample: LifeData) -> list[str]:
+    """What the fit shows of age, if there is enough data to say."""
+    if sample.fit is None or sample.pattern == TOO_FEW:
+        return []
+    low, high = sample.fit.shape_bounds
+    shape = f"shape {sample.fit.shape:.2f}, between {low:.2f} and {high:.2f}"
+    but = " once operators' different rates are allowed for" * (not low <= 1 <= high)
     said = {
         WEAR_OUT: f"Risk rises with age ({shape}).",
-        RANDOM: f"Age does not predict failure ({shape}).",
-        EARLY: f"Age does not predict failure: newly fitted units fail most ({shape}).",
+        RANDOM: f"Age does not predict failure{but} ({shape}).",
+        EARLY: f"Risk falls with age: newly fitted units fail most ({shape}).",
     }
-    return [*gaps(record), said[record.pattern]]
+    return [said[sample.pattern]]
 
 
-def _about_the_line(outlook: Outlook) -> list[str]:
-    watch = outlook.watch
-    if not is_crowded(watch):
+def _about_the_level(analysis: ComponentAnalysis) -> list[str]:
+    change = analysis.forecast.law.level.ratio - 1 if analysis.forecast else 0
+    if abs(change) < NOTABLE_CHANGE:
         return []
-    past = f"{(watch.alert.days == 0).sum():,} of {len(watch.units):,}"
-    if outlook.spares.by_alert_line:
-        return [f"Most of the fleet ({past}) is past the alert line, and at high risk."]
-    return [f"Most of the fleet ({past}) is past the alert line, so red singles nothing out."]
-
-
-def answer(components: pd.DataFrame, outlooks: Sequence[Outlook]) -> list[str]:
-    """The whole run in a few sentences."""
-    calendar, installed = outlooks[0].calendar, components["installed"].sum()
-    if not installed:
-        drawn = sum(any(r.limits.alert > 0 for r in outlook.records) for outlook in outlooks)
-        return [
-            f"Alert lines are drawn for {drawn:,} of {counted(len(outlooks), 'component')}.",
-            "For a watch list, add the installed units: part, serial and age.",
-        ]
-    sentences = [
-        f"On {spoken(calendar.as_of)}, {components['red'].sum():,} of "
-        f"{counted(installed, 'installed unit')} had passed the alert line."
+    side = "above" if change > 0 else "below"
+    return [
+        f"The forecast follows the recent rate, {abs(change):.0%} {side} that of all the records."
     ]
-    if misleading := [
-        o.component.name for o in outlooks if is_crowded(o.watch) and not o.spares.by_alert_line
-    ]:
-        sentences.append(
-            f"That line is no guide for {listed(misleading)}, as most units outlive it."
-        )
-    if components["expected"].notna().any():
-        expected = counted(round(components["expected"].sum()), "unscheduled removal")
-        sentences.append(
-            f"Expect about {expected} in the next {counted(calendar.horizon, 'month')}."
-        )
-    if not any(outlook.watch.planned for outlook in outlooks):
-        sentences.append("For yellow, risks and a forecast, give a flying plan or hours_per_month.")
-    if short := components["name"][components["short"] > 0].tolist():
-        sentences.append(f"Spares on hand run out for {listed(short)}.")
-    return sentences
+
+
+def _about_the_line(analysis: ComponentAnalysis) -> list[str]:
+    watch = analysis.watch
+    if not watch.most_past_alert:
+        return []
+    if analysis.line_is_a_guide:
+        past = f"{(watch.alert.days == 0).sum():,} of {len(watch.units):,}"
+        return [f"Most of the fleet ({past}) is past the alert line, and at high risk."]
+    return ["Most units outlive the alert line, so red singles nothing out."]
+
+
+def _about_risk(analysis: ComponentAnalysis) -> list[str]:
+    (auc, skill), sample = analysis.skill, analysis.largest_sample
+    if skill is None:
+        unproven = analysis.forecast and sample.pattern == WEAR_OUT and not analysis.line_is_a_guide
+        return ["There is too little dated history to test the risk ranking."] * bool(unproven)
+    if not skill:
+        return [f"The risk ranking showed no useful skill in past years (AUC {auc:.2f})."]
+    said = f"The risk ranking showed skill in past years (AUC {auc:.2f})"
+    frailty = sample.frailty
+    causes = {"the operator": frailty.operator, "past failures": frailty.repeat} if frailty else {}
+    used = [cause for cause, multiples in causes.items() if np.ptp(multiples)]
+    return [f"{said}, and allows for {listed(used)}." if used else f"{said}."]

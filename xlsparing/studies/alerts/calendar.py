@@ -1,17 +1,20 @@
 """The day that the run stands on, and the months before and after it."""
 
 import datetime as dt
-from dataclasses import dataclass
+import math
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from xlsparing.checks import Check
 from xlsparing.models.arrays import Floats
-from xlsparing.studies.alerts.settings import MOST_MONTHS, USUAL_HORIZON
-from xlsparing.studies.declaration import Inputs
+from xlsparing.models.reliability.service import records_span
+from xlsparing.studies.alerts.fields import DEFAULT_HORIZON, MAX_MONTHS
+from xlsparing.studies.framework.study import Inputs
 
 Dates = NDArray[np.datetime64]
+DAY, MONTH = np.timedelta64(1, "D"), np.timedelta64(1, "M")
 
 
 @dataclass(frozen=True)
@@ -24,6 +27,7 @@ class Calendar:
 
     as_of: np.datetime64
     horizon: int
+    records: tuple[float, float] = (-math.inf, 0.0)  # the months in which removals were recorded
 
     @property
     def month(self) -> np.datetime64:
@@ -32,22 +36,29 @@ class Calendar:
         return month
 
     @property
-    def share_gone(self) -> float:
+    def month_elapsed(self) -> float:
         """How much of that month has been flown."""
-        first, following = (self.month + np.arange(2)).astype("datetime64[D]")
-        return float((self.as_of + 1 - first) / (following - first))
+        first, following = (self.month + np.arange(2) * MONTH).astype("datetime64[D]")
+        return float((self.as_of + DAY - first) / (following - first))
 
     def ends(self, months: ArrayLike) -> Dates:
         """The last day of each month. From a month's end, these are all months' ends."""
-        calendar_months = self.month + np.asarray(months)
-        last: Dates = (calendar_months + 1).astype("datetime64[D]") - 1
+        calendar_months = self.month + np.asarray(months) * MONTH
+        last: Dates = (calendar_months + MONTH).astype("datetime64[D]") - DAY
         same_day = calendar_months.astype("datetime64[D]") + (self.as_of - self.month)
-        return last if self.share_gone == 1 else np.minimum(same_day, last)
+        return last if self.month_elapsed == 1 else np.minimum(same_day, last)
 
     def months_on(self, dates: ArrayLike) -> Floats:
         """How many calendar months each date is after that of the as-of date; NaN if blank."""
         apart = np.asarray(dates).astype("datetime64[M]") - self.month
-        return np.asarray(apart / np.timedelta64(1, "M"))
+        return np.asarray(apart / MONTH)
+
+    def months_to(self, dates: Dates) -> Floats:
+        """The months from the as-of date to each date, with their fractions; NaN if blank."""
+        months = np.arange(-MAX_MONTHS, MAX_MONTHS + 1)
+        ends = (self.ends(months) - self.as_of) / DAY
+        days = (dates.astype("datetime64[D]") - self.as_of) / DAY
+        return np.asarray(np.interp(days, ends, months))
 
     def days(self, months: int) -> Floats:
         """Days from the as-of date to the end of months 0 to `months`."""
@@ -59,10 +70,10 @@ class Calendar:
         return np.asarray(self.as_of + whole.astype("timedelta64[D]"))
 
 
-def spoken(date: np.datetime64) -> str:
+def format_date(date: np.datetime64) -> str:
     """A date that reads the same in every country.
 
-    >>> spoken(np.datetime64("2027-03-01"))
+    >>> format_date(np.datetime64("2027-03-01"))
     '1 Mar 2027'
     """
     year, month, day = str(date.astype("datetime64[D]")).split("-")
@@ -82,7 +93,8 @@ def read_calendar(inputs: Inputs, plan_months: Dates) -> tuple[Calendar, list[Ch
     else:
         as_of, reason = _latest(_known(removed), planned)
         message = (
-            f"The as-of date is {spoken(as_of)}: {reason}. Set it if the ages are of another day."
+            f"The as-of date is {format_date(as_of)}: {reason}. "
+            "Set it if the ages are of another day."
         )
         checks.append(settings.check("note", "as_of", message))
     message = (
@@ -93,10 +105,19 @@ def read_calendar(inputs: Inputs, plan_months: Dates) -> tuple[Calendar, list[Ch
     if _known(removed).size:
         message = "The date is blank, so this removal is not in the rate or in last year's count."
         checks += table.check_each("note", "date", np.isnat(removed), message)
-    reach = (planned - as_of.astype("datetime64[M]")).astype(int).max(initial=USUAL_HORIZON)
-    return Calendar(
-        as_of, int(settings.optional("horizon_months") or min(reach, MOST_MONTHS))
-    ), checks
+    reach = (planned - as_of.astype("datetime64[M]")).astype(int).max(initial=DEFAULT_HORIZON)
+    calendar = Calendar(as_of, int(settings.optional("horizon_months") or min(reach, MAX_MONTHS)))
+    months = calendar.months_to(removed[removed <= as_of])
+    if len(np.unique(months)) > 1:
+        calendar = replace(calendar, records=records_span(months))
+    if calendar.records[1] < 0:
+        message = (
+            f"No removal is recorded after {format_date(removed[removed <= as_of].max())}, which "
+            "is too long before the as-of date for chance. The forecast takes the records to end "
+            "there, and last year's count is too low. Add the later removals."
+        )
+        checks.append(Check("warning", message, table.sheet).beside_answer())
+    return calendar, checks
 
 
 def _known(dates: Dates) -> Dates:
@@ -108,5 +129,5 @@ def _latest(removed: Dates, planned: Dates) -> tuple[np.datetime64, str]:
     if removed.size:
         candidates.append((removed.max().astype("datetime64[D]"), "the latest removal"))
     if planned.size:
-        candidates.append((planned.min().astype("datetime64[D]") - 1, "the eve of the plan"))
+        candidates.append((planned.min().astype("datetime64[D]") - DAY, "the eve of the plan"))
     return max(candidates, default=(np.datetime64(dt.date.today()), "today, as nothing is dated"))

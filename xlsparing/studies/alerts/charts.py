@@ -7,25 +7,30 @@ from dataclasses import replace
 import numpy as np
 
 from xlsparing.models.arrays import Floats
-from xlsparing.models.control_chart import Limits, control_limits
-from xlsparing.studies.alerts.lives import Record
-from xlsparing.studies.alerts.rates import Rates
-from xlsparing.studies.report import TWO_PLACES, WHOLE, Chart, Series
+from xlsparing.models.reliability.censoring import observed_hazard
+from xlsparing.models.reliability.control_chart import ControlLimits, control_limits
+from xlsparing.models.reliability.weibull import WeibullFit
+from xlsparing.studies.alerts.life_data import LifeData
+from xlsparing.studies.alerts.removal_rates import RemovalRates
+from xlsparing.studies.framework.report import TWO_PLACES, WHOLE, Chart, Series
 
 _DAY_ZERO = np.datetime64("1899-12-30")
 MONTH_AND_YEAR = "mmm yy"
+MAX_PLOTTED = 150
+_MARGIN = 1.1
+_HAZARDS = (1e-9, 1e3)
 
 
-def control_chart(records: Sequence[Record]) -> Chart:
-    """The paper's chart, for whichever of these records is chosen. Each must have failures."""
+def control_chart(samples: Sequence[LifeData]) -> Chart:
+    """The paper's chart, for whichever of these samples is chosen. Each must have failures."""
     drawn = {
-        f"{record.component.name}, {record.measure}": _control_series(
-            record.times, record.limits, record.component.tbo[record.measure]
+        f"{sample.component.name}, {sample.measure}": _control_series(
+            sample.times, sample.limits, sample.component.tbo[sample.measure]
         )
-        for record in records
+        for sample in samples
     }
     choices = dict(zip(drawn, _with_the_same_series(list(drawn.values())), strict=True))
-    measures = " or ".join(dict.fromkeys(record.measure for record in records))
+    measures = " or ".join(dict.fromkeys(sample.measure for sample in samples))
     return replace(_axes("Time to failure, with its control limits", measures), choices=choices)
 
 
@@ -45,7 +50,7 @@ def _axes(title: str, measure: str) -> Chart:
     return Chart(title, "Failures, oldest first", y_title, y_format=WHOLE, y_low=0)
 
 
-def _control_series(times: Floats, limits: Limits, tbo: float) -> list[Series]:
+def _control_series(times: Floats, limits: ControlLimits, tbo: float) -> list[Series]:
     """Blue limits, a green mean and an orange alert line, as in the paper's Figure 4.
 
     A series that these times do not have is empty.
@@ -82,7 +87,45 @@ def _with_the_same_series(choices: list[list[Series]]) -> list[list[Series]]:
     return list(map(filled, choices))
 
 
-def rate_chart(rates: dict[str, Rates]) -> Chart:
+def probability_plot(samples: Sequence[LifeData]) -> Chart:
+    """Weibull paper, for whichever of these samples is chosen. Each must have a fit."""
+    choices = {
+        f"{sample.component.name}, {sample.measure}": _probability_series(sample, sample.fit)
+        for sample in samples
+        if sample.fit
+    }
+    youngest = min(min(choice[0].x) for choice in choices.values())
+    measures = " or ".join(dict.fromkeys(sample.measure for sample in samples))
+    return Chart(
+        "Weibull probability plot, with 95% bounds",
+        f"Age in {measures}",
+        "−ln(1 − share failed)",
+        x_format="General",
+        choices=choices,
+        log_from=10.0 ** math.floor(math.log10(float(youngest))),
+    )
+
+
+def _probability_series(sample: LifeData, fit: WeibullFit) -> list[Series]:
+    ages, hazard = observed_hazard(sample.record.lives(sample.life.truncated))
+    # Points are thinned evenly along the axis, which keeps all the early ones.
+    shown = np.unique(
+        np.searchsorted(ages, np.geomspace(ages[0], ages[-1], MAX_PLOTTED)).clip(max=len(ages) - 1)
+    )
+    shown = shown if len(ages) > MAX_PLOTTED else np.arange(len(ages))
+    line = np.geomspace(ages[0] / _MARGIN, ages[-1] * _MARGIN, 24)
+    low, high = (bound.clip(*_HAZARDS) for bound in fit.hazard_bounds(line))
+    return [
+        Series("Failures", ages[shown], hazard[shown], "points", "navy"),
+        Series("Weibull fit", line, fit.hazard(0 * line, line).clip(*_HAZARDS), "line", "green"),
+        Series("Low bound", line, low, "dashes", "blue"),
+        Series("High bound", line, high, "dashes", "blue"),
+        Series("10% failed", line[[0, -1]], [-math.log(0.9)] * 2, "dashes", "orange"),
+        Series("63.2% failed", line[[0, -1]], [1.0, 1.0], "dashes", "grey"),
+    ]
+
+
+def rate_chart(rates: dict[str, RemovalRates]) -> Chart:
     """Removals by month against their alert level, for whichever component is chosen."""
     per = {each.per_hours for each in rates.values()}
     units = " or ".join("1,000 unit hours" if hours else "month" for hours in sorted(per)[::-1])
@@ -97,7 +140,7 @@ def rate_chart(rates: dict[str, Rates]) -> Chart:
     )
 
 
-def _rate_series(rates: Rates) -> list[Series]:
+def _rate_series(rates: RemovalRates) -> list[Series]:
     days = (rates.ends - _DAY_ZERO).astype(float)
     ends = days[[0, -1]]
     return [

@@ -11,18 +11,25 @@ def _meanings(**words: str) -> dict[str, str]:
     return {word: meaning for meaning, listed in words.items() for word in listed.split()}
 
 
+FAILURE, FAILED_BEFORE, SUSPENSION = "failure", "failed_before", "suspension"
 REMOVAL_TYPES = _meanings(
     failure="unscheduled unsched unsch uns u us unplanned failure failed fail f fault defect "
-    "corrective premature",
+    "corrective premature failures fails faulty defective broken dead event exact uncensored "
+    "notcensored interval intervalcensored",
+    failed_before="left leftcensored",
     suspension="scheduled sched sch s planned preventive preventative overhaul tbo hardtime "
     "timeexpired lifeexpired suspension suspended censored modification robbery robbed "
-    "cannibalised cannibalized cannibalisation cannibalization convenience",
+    "cannibalised cannibalized cannibalisation cannibalization convenience suspensions "
+    "suspend susp censor cens right rightcensored survived survivor surviving survival running "
+    "stillrunning working operating operational ok alive inservice installed onwing notfailed "
+    "nofailure nonfailure unfailed runout pm",
 )
 UNIT_STATUSES = _meanings(
     fitted="onaircraft onac installed fitted onwing inservice flying active",
     spare="stored instore store stock instock spare serviceable instoreserviceable onshelf",
     away="instoreus us unserviceable instoreunserviceable inoutsiderepair inrepair repair "
-    "inshop shop quarantine quarantined scrapped scrap removed intransit",
+    "inshop shop quarantine quarantined intransit",
+    gone="scrapped scrap removed",
 )
 
 

@@ -1,12 +1,15 @@
 """The template's live column and headlines: the control limits of one component."""
 
-from xlsparing.studies.alerts.inputs import MEASURES
-from xlsparing.studies.declaration import Calculated
-from xlsparing.studies.report import ONE_PLACE, WHOLE
+from xlsparing.studies.alerts.fields import MEASURES
+from xlsparing.studies.framework.report import ONE_PLACE, WHOLE
+from xlsparing.studies.framework.study import Calculated
 
 _FAILURE_WORDS = ("", "unscheduled", "unplanned", "failure", "u", "u/s")
 _FAILED = "OR(" + ", ".join(f'type == "{word}"' for word in _FAILURE_WORDS) + ")"
-_SHOWN = ('IF(settings.component == "", INDEX(removals.part, 1), settings.component)', "component")
+_COMPONENT = (
+    'IF(settings.component == "", INDEX(removals.part, 1), settings.component)',
+    "component",
+)
 _LINES = {"alert": "alert line", "mean": "mean", "ucl": "upper limit", "lcl": "lower limit"}
 
 # This column picks out one component's failures, so that the headlines need no array formula.
@@ -14,11 +17,11 @@ COLUMNS = tuple(
     Calculated(
         "charted",
         f"Failure {measure} of the component shown",
-        f'IF(AND(part == {shown}, {failed}{measure} > 0), {measure}, "")',
+        f'IF(AND(part == {component}, {failed}{measure} > 0), {measure}, "")',
         WHOLE,
     )
     for measure in MEASURES
-    for shown in _SHOWN
+    for component in _COMPONENT
     for failed in (f"{_FAILED}, ", "")
 )
 
@@ -27,10 +30,12 @@ def _line(line: str, measure: str) -> Calculated:
     """Naming the measure's own column keeps this heading off a template that lacks it."""
     varied = f"AND(COUNT(removals.{measure}) > 1, MAX(removals.charted) > MIN(removals.charted))"
     formula = f'IF({varied}, ALERT_LIMIT(removals.charted, "{line}", z), "")'
-    return Calculated(line, f"Its {_LINES[line]}, in {measure}", formula, ONE_PLACE)
+    remark = ". Below zero, no failure is unusually early" * (line == "lcl")
+    return Calculated(line, f"Its {_LINES[line]}, in {measure}{remark}", formula, ONE_PLACE)
 
 
 HEADLINES = (
+    *(Calculated("shown", "Component shown", name) for name in (_COMPONENT[0], "component")),
     Calculated("failures", "Failures of the component shown", "COUNT(removals.charted)", WHOLE),
     *(_line(line, measure) for line in _LINES for measure in MEASURES),
 )

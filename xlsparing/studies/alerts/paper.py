@@ -1,14 +1,18 @@
-"""The template's constructed example, and the paper's printed figures beside the computed ones."""
-
-from importlib.resources import files
+"""The paper's printed figures beside the computed ones."""
 
 import pandas as pd
 
 from xlsparing.studies.alerts.charts import plain_control_chart
-from xlsparing.studies.alerts.inputs import COMPONENTS, TABLES
-from xlsparing.studies.declaration import Example
-from xlsparing.studies.report import FOUR_PLACES, Listing, Live, Report, Section, Shown, Text
-from xlsparing.tables.grid import Cell
+from xlsparing.studies.alerts.example import example_table
+from xlsparing.studies.framework.report import (
+    FOUR_PLACES,
+    ColumnFormat,
+    Listing,
+    LiveFormula,
+    Report,
+    Section,
+    Text,
+)
 
 SOURCE = (
     'Wijayarathne, Kaluthantri, Asanga, Keeregala and Rodrigo, "Alert value calculation model for '
@@ -24,31 +28,9 @@ _THREE_PLACES = "#,##0.000"
 _ROW_FORMATS = [_THREE_PLACES, FOUR_PLACES, *[_THREE_PLACES] * 3, FOUR_PLACES]
 
 
-def example() -> Example:
-    """Five A320s, with the paper's two components and one that fails at random."""
-    return Example(
-        {"component": "Fuel control unit"},
-        {spec.name: _example_table(spec.name) for spec in TABLES},
-        "The example data is constructed, so as to give the figures of Wijayarathne et al., "
-        "whose paper does not print its data.",
-        {"lead_time": COMPONENTS.field("lead_time").heading},
-    )
-
-
-def _example_table(name: str) -> dict[str, list[Cell]]:
-    with (files(__package__) / "example" / f"{name}.csv").open(encoding="utf-8") as source:
-        frame = pd.read_csv(source, dtype={"ata": str})
-    for dated in frame.columns.intersection(["date", "month"]):
-        frame[dated] = pd.to_datetime(frame[dated]).dt.date
-    return {
-        str(column): [None if pd.isna(cell) else cell for cell in cells.tolist()]
-        for column, cells in frame.items()
-    }
-
-
-def paper() -> list[Report]:
+def reports() -> list[Report]:
     """The paper's three sample tests, each with its control chart."""
-    removals = pd.DataFrame(_example_table("removals"))
+    removals = pd.DataFrame(example_table("removals"))
     sections: list[Section] = [
         Text(
             f"{SOURCE}. The paper prints no data. The example's removals are constructed to give "
@@ -69,7 +51,11 @@ def paper() -> list[Report]:
 
 
 def _comparison(title: str, times: list[float], printed: tuple[float, ...]) -> Listing:
-    computed = [Live(f"ALERT_LIMIT({times}, {line!r})") for line in LINES]
+    computed = [LiveFormula(f"ALERT_LIMIT({times}, {line!r})") for line in LINES]
     frame = pd.DataFrame({"line": list(LINES.values()), "printed": printed, "computed": computed})
-    shown = [Shown("line", "Figure"), Shown("printed", "Printed"), Shown("computed", "Computed")]
-    return Listing(frame, shown, title, _ROW_FORMATS)
+    formats = [
+        ColumnFormat("line", "Figure"),
+        ColumnFormat("printed", "Printed"),
+        ColumnFormat("computed", "Computed"),
+    ]
+    return Listing(frame, formats, title, _ROW_FORMATS)

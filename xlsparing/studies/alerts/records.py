@@ -1,209 +1,67 @@
-"""From the tables as read to each component's removals and installed units."""
+"""A component's removals and installed units, as the models' service record."""
 
 import math
-import re
-from collections import Counter
-from collections.abc import Mapping
-from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
-from xlsparing.checks import Check, InputError, raise_errors
-from xlsparing.studies.alerts import codes
-from xlsparing.studies.alerts.facts import (
-    KEY,
-    Facts,
-    check_agreement,
-    check_facts,
-    check_use,
-    fill_aircraft_types,
-    known_facts,
-)
-from xlsparing.studies.alerts.inputs import COMPONENTS, INSTALLED, MEASURES, OVERHAUL, REMOVALS
-from xlsparing.studies.declaration import Inputs
-from xlsparing.studies.settings import Settings
-from xlsparing.tables.cells import listed
-from xlsparing.tables.fields import TableSpec
-from xlsparing.tables.table import Table
+from xlsparing.models.arrays import Floats, Ints
+from xlsparing.models.reliability.service import ServiceRecord
+from xlsparing.studies.alerts.calendar import Calendar
+from xlsparing.studies.alerts.components import Component
+from xlsparing.studies.alerts.fields import AGE
+from xlsparing.studies.alerts.utilisation import Utilisation
 
-_SPECS = (REMOVALS, INSTALLED, COMPONENTS)
+_NEARLY_ALL = 0.9
 
 
-@dataclass(frozen=True, eq=False)
-class Component:
-    """A part on one aircraft type. Its frames are indexed by position in their tables."""
-
-    part: str
-    aircraft_type: str
-    name: str  # the part, with the aircraft type if the part is on several
-    description: str
-    ata: str
-    measures: tuple[str, ...]
-    tbo: Mapping[str, float]  # by measure; NaN where there is none
-    action_days: float
-    stock: float  # NaN when nothing says
-    qpa: float
-    removals: pd.DataFrame  # oldest first, with `failed`
-    units: pd.DataFrame  # those on aircraft
+def serial_numbers(component: Component) -> list[str]:
+    """The serials that the record's numbers stand for."""
+    return sorted({*component.removals["serial"], *component.units["serial"]} - {""})
 
 
-def read_components(inputs: Inputs) -> tuple[list[Component], list[Check]]:
-    """The components that pass the filters, the one to show first."""
-    tables = _, installed, described = [inputs.tables.get(spec.name) for spec in _SPECS]
-    frames = removals, units, facts = list(map(frame_of, _SPECS, tables))
-    if described:
-        facts["lead_time"] = described.durations("lead_time", "day")
-    checks = [
-        *_mark_failures(removals, inputs.tables["removals"]),
-        *_repeated(removals, inputs.tables["removals"]),
-        *_mark_fitted(units, installed),
-        *check_facts(facts, described),
-    ]
-    raise_errors(checks)
-    fill_aircraft_types(removals, units, facts)
-    known = known_facts(facts, removals, units)
-    components = _grouped(
-        removals.sort_values("date", kind="stable"), units, known, inputs.settings
-    )
-    checks += check_use(facts, described, {(c.part, c.aircraft_type) for c in components})
-    for frame, table in zip(frames, tables, strict=True):
-        checks += check_agreement(frame, table, known)
-    chosen = _filtered(components, inputs.settings)
-    return chosen, [*checks, *_check_choice(chosen, len(components), inputs.settings)]
-
-
-def _grouped(
-    removals: pd.DataFrame, units: pd.DataFrame, known: Facts, settings: Settings
-) -> list[Component]:
-    removed, owned = _rows_by(removals, KEY), _rows_by(units, KEY)
-    keys = sorted({*removed, *owned}, key=lambda key: (key[0] != settings.text("component"), key))
-    types_of = Counter(part for part, _ in keys)
-    return [
-        _component(
-            key,
-            types_of[key[0]] > 1,
-            known.get((key[0], ""), {}) | known.get(key, {}),
-            removals.iloc[removed.get(key, [])],
-            units.iloc[owned.get(key, [])],
-            settings,
-        )
-        for key in keys
-    ]
-
-
-def frame_of(spec: TableSpec, table: Table | None) -> pd.DataFrame:
-    """A table's columns, with no rows if it is absent."""
-    if table:
-        return pd.DataFrame(dict(table.values))
-    kinds = {"text": "object", "choice": "object", "date": "datetime64[s]"}
-    return pd.DataFrame({f.name: np.empty(0, kinds.get(f.kind, "float")) for f in spec.fields})
-
-
-def _rows_by(frame: pd.DataFrame, pair: list[str]) -> dict[tuple[str, str], list[int]]:
-    """The positions of the rows that share each pair of values."""
-    rows: dict[tuple[str, str], list[int]] = {}
-    for row, values in enumerate(
-        zip(frame[pair[0]].tolist(), frame[pair[1]].tolist(), strict=True)
-    ):
-        rows.setdefault(values, []).append(row)
-    return rows
-
-
-def _mark_failures(removals: pd.DataFrame, table: Table) -> list[Check]:
-    meaning = codes.interpret(removals["type"], codes.REMOVAL_TYPES, "failure")
-    removals["failed"] = meaning == "failure"
-    blank = (removals["type"] == "").to_numpy()
-    if blank.all():
-        message = "No type of removal is given, so every removal counts as a failure."
-        return [Check("note", message, table.sheet)]
-    checks = table.check_each("note", "type", blank, "The type is blank, so this is a failure.")
-    for word in removals["type"][meaning == ""].unique()[:20]:
-        message = f'The type is "{word}". Enter unscheduled for a failure, or else scheduled.'
-        checks += table.check_each("error", "type", (removals["type"] == word).to_numpy(), message)
-    return checks
-
-
-def _repeated(removals: pd.DataFrame, table: Table) -> list[Check]:
-    same = removals.duplicated(["part", "serial", "date", *MEASURES]) & (removals["serial"] != "")
-    message = "This removal is listed twice. Both rows count; delete one if they are one removal."
-    return table.check_each("warning", "serial", same.to_numpy(), message)
-
-
-def _mark_fitted(units: pd.DataFrame, table: Table | None) -> list[Check]:
-    units["place"] = codes.interpret(units["status"], codes.UNIT_STATUSES, "fitted")
-    if not table:
-        return []
-    repeated = (units.duplicated(["part", "serial"]) & (units["serial"] != "")).to_numpy()
-    message = (
-        "This serial number is listed twice. Both rows count; delete one if they are one unit."
-    )
-    checks = table.check_each("warning", "serial", repeated, message)
-    meanings = {
-        "spare": "so the unit is not watched. It is a spare on hand, unless a stock is given.",
-        "away": "so the unit is neither watched nor a spare on hand.",
-        "": "which is not known, so the unit is left out. Enter on aircraft, stored or in repair.",
-    }
-    for (word, place), rows in _rows_by(units, ["status", "place"]).items():
-        if place in meanings:
-            message = f'The status is "{word}", {meanings[place]}'
-            where = np.isin(units.index, rows)
-            checks += table.check_each("note" if place else "warning", "status", where, message)
-    return checks
-
-
-def _component(
-    key: tuple[str, str],
-    on_several: bool,
-    facts: Mapping[str, str | float],
-    removals: pd.DataFrame,
-    owned: pd.DataFrame,
-    settings: Settings,
-) -> Component:
-    part, aircraft_type = key
-    recorded = tuple(measure for measure in MEASURES if (removals[measure] > 0).any())
-    chosen = {"hours": ("hours",), "cycles": ("cycles",), "both": MEASURES}
-    stored = (owned["place"] == "spare").sum() if (owned["status"] != "").any() else math.nan
-    return Component(
-        part,
-        aircraft_type,
-        f"{part} ({aircraft_type or 'no type'})" if on_several else part,
-        str(facts.get("description", "")),
-        codes.chapter(str(facts.get("ata", ""))),
-        chosen.get(str(facts.get("basis")), recorded or ("hours",)),
-        {measure: float(facts.get(OVERHAUL[measure], math.nan)) for measure in MEASURES},
-        float(facts.get("lead_time", settings.number("action_days"))),
-        float(facts.get("stock", stored)),
-        float(facts.get("qpa", 1)),
-        removals,
-        owned[owned["place"] == "fitted"],
+def service_record(
+    component: Component, measure: str, flying: Utilisation, calendar: Calendar
+) -> ServiceRecord:
+    """The removals, and then the installed units that have an age in this measure."""
+    removals, units = component.removals, component.units
+    units = units[units[AGE[measure]].notna()]
+    removed = calendar.months_to(removals["date"].to_numpy())
+    margin = (removals["upper"] - removals["lower"]).fillna(0).to_numpy() / 2 * (measure == "hours")
+    operator = _operators(removals, units)
+    monthly, flyer = _flyers(*flying.monthly_past(units, measure), operator)
+    placed = len(removed) and np.isfinite(removed).mean() >= _NEARLY_ALL and monthly.any()
+    serials = pd.Index(serial_numbers(component))
+    return ServiceRecord(
+        np.concatenate([removals[measure], units[AGE[measure]]]),
+        np.concatenate([margin, np.zeros(len(units))]),
+        np.concatenate([removals["failed"], np.zeros(len(units), bool)]),
+        np.concatenate([removed, np.full(len(units), math.inf)]),
+        flyer,
+        operator,
+        serials.get_indexer(pd.Index([*removals["serial"], *units["serial"]])),
+        np.hstack([np.zeros((len(monthly), 1)), monthly]).cumsum(axis=1),
+        *(calendar.records if placed else ()),
     )
 
 
-def _filtered(components: list[Component], settings: Settings) -> list[Component]:
-    for name, plain in (("aircraft_type", str.casefold), ("ata", codes.chapter)):
-        wanted = {plain(word.strip()) for word in re.split("[,;]", settings.text(name))} - {""}
-        present = sorted({getattr(each, name) for each in components} - {""})
-        if missing := sorted(wanted - set(map(plain, present))):
-            cure = f"Choose from {listed(present)}" if present else "Fill that column in"
-            message = f'No component is under "{missing[0]}". {cure}, or clear this setting.'
-            raise InputError(settings.check("error", name, message))
-        if wanted:
-            components = [each for each in components if plain(getattr(each, name)) in wanted]
-    return components
+def _operators(removals: pd.DataFrame, units: pd.DataFrame) -> Ints:
+    """Operators can be compared only if the removals and the units both say whose they are."""
+    names = [frame["operator"].to_numpy() for frame in (removals, units)]
+    named = all(len(each) and (each != "").mean() >= _NEARLY_ALL for each in names)
+    if not (named and set(names[0]) & set(names[1])):
+        return np.zeros(len(removals) + len(units), np.int64)
+    return pd.factorize(np.concatenate(names))[0].astype(np.int64)
 
 
-def _check_choice(chosen: list[Component], total: int, settings: Settings) -> list[Check]:
-    checks = []
-    if len(chosen) < total:
-        message = (
-            f"The aircraft type and ATA settings keep {len(chosen):,} of {total:,} components."
-        )
-        checks.append(Check("note", message))
-    if settings.text("component") not in ("", chosen[0].part):
-        message = (
-            f'"{settings.text("component")}" is not among the components of this run. To show one '
-            f'first, enter its part, such as "{chosen[0].part}".'
-        )
-        checks.append(settings.check("note", "component", message))
-    return checks
+def _flyers(monthly: Floats, which: Ints, operator: Ints) -> tuple[Floats, Ints]:
+    """Rates of past flying, and each row's. A removed unit flew as its operator's units do."""
+    known = np.nansum(monthly, axis=1) > 0
+    owners = operator[len(operator) - len(which) :]
+    shares = np.zeros((operator.max(initial=0) + 1, len(monthly)))
+    np.add.at(shares, (owners, which), known[which])
+    shares[~shares.any(axis=1)] = shares.sum(axis=0)
+    means = shares @ np.nan_to_num(monthly) / np.maximum(shares.sum(axis=1, keepdims=True), 1)
+    flyer = operator + len(monthly)
+    flyer[len(operator) - len(which) :] = np.where(known[which], which, owners + len(monthly))
+    return np.vstack([np.nan_to_num(monthly), means]), flyer

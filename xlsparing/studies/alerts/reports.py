@@ -6,52 +6,67 @@ from collections.abc import Iterator, Mapping, Sequence
 import numpy as np
 import pandas as pd
 
-from xlsparing.studies.alerts import columns
-from xlsparing.studies.alerts.calendar import Calendar, spoken
-from xlsparing.studies.alerts.charts import control_chart, lacks_a_series, rate_chart
-from xlsparing.studies.alerts.facts import KEY
-from xlsparing.studies.alerts.lives import WEAR_OUT
-from xlsparing.studies.alerts.outlook import Outlook
-from xlsparing.studies.alerts.watch import NO_LINE
-from xlsparing.studies.prose import counted
-from xlsparing.studies.report import Figure, Figures, Listing, Report, Section, Shown, Text
+from xlsparing.studies.alerts import column_formats
+from xlsparing.studies.alerts.analysis import ComponentAnalysis
+from xlsparing.studies.alerts.calendar import Calendar, format_date
+from xlsparing.studies.alerts.charts import (
+    control_chart,
+    lacks_a_series,
+    probability_plot,
+    rate_chart,
+)
+from xlsparing.studies.alerts.component_attributes import KEY
+from xlsparing.studies.alerts.forecast import SKILL
+from xlsparing.studies.framework.prose import counted
+from xlsparing.studies.framework.report import (
+    ColumnFormat,
+    Figure,
+    Figures,
+    Listing,
+    Report,
+    Section,
+    Text,
+)
 
-MOST_ADVISED = 5
-MOST_FORECAST = 15
-MOST_RISKIEST = 10
-MOST_OF_ONE_PART = 3
+MAX_ADVISED = 5
+MAX_FORECAST = 15
+MAX_RISKIEST = 10
+MAX_OF_ONE_PART = 3
 
 Tables = Mapping[str, pd.DataFrame]
 
 
-def reports(
-    outlooks: Sequence[Outlook], tables: Tables, answer: Sequence[str], cautions: Sequence[str]
+def draw(
+    analyses: Sequence[ComponentAnalysis],
+    tables: Tables,
+    answer: Sequence[str],
+    cautions: Sequence[str],
 ) -> list[Report]:
     """The sheets that have something to show, from what to do to the evidence for it."""
-    calendar, components = outlooks[0].calendar, _with_words(tables["components"])
+    calendar, components = analyses[0].calendar, _with_words(tables["components"])
     first = [Text(" ".join(answer), "lead"), *_results(components, tables, calendar, cautions)]
-    about = Text("Every component, the most pressing first. Spares may be bought or repaired.")
-    actions = _listing(components, columns.ACTIONS if len(tables["watch"]) else columns.ADVICE)
     return [
         Report("Results", "Alerts: what to do next", first),
-        Report("Actions", "Actions", [about, actions]),
-        *_unit_sheets(tables, calendar),
-        *_life_sheets(outlooks, tables),
-        *_rate_sheets(outlooks, tables["rates"]),
+        *_actions_sheet(components, tables),
+        *_watch_sheet(components, tables["watch"], calendar),
+        *_spares_sheet(tables),
+        _life_sheet(analyses, tables),
+        *_rate_sheet(analyses, tables),
     ]
 
 
 def _with_words(components: pd.DataFrame) -> pd.DataFrame:
-    bounds = zip(components["expected_low"], components["expected_high"], strict=True)
     return components.assign(
-        range=[f"{low:,.0f} to {high:,.0f}" if low >= 0 else "" for low, high in bounds],
         advice=(components["action"] + " " + components["reason"]).str.strip(),
+        overhauls=components["overhauls"].where(components["overhauls"] > 0),
+        in_repair=components["in_repair"].where(components["in_repair"] > 0),
+        removals=components["removals"].where(components["installed"] > 0),
     )
 
 
-def _listing(frame: pd.DataFrame, shown: Sequence[Shown], title: str = "") -> Listing:
+def _listing(frame: pd.DataFrame, formats: Sequence[ColumnFormat], title: str = "") -> Listing:
     """A table without the columns that are blank throughout."""
-    filled = [c for c in shown if (frame[c.name].notna() & (frame[c.name] != "")).any()]
+    filled = [c for c in formats if (frame[c.name].notna() & (frame[c.name] != "")).any()]
     return Listing(frame, filled, title)
 
 
@@ -62,108 +77,143 @@ def _results(
     if len(watch):
         yield _figures(components, months)
     yield Text("What to do next", "heading")
-    advised = components.head(MOST_ADVISED)
+    advised = components.head(MAX_ADVISED)
     yield from map(Text, advised["name"] + ":  " + advised["advice"])
     if rest := len(components) - len(advised):
         yield Text(f"The Actions sheet has {counted(rest, 'more component')}.")
-    if components["short"].any():
-        yield Text("Spares may be bought, or come back from repair: no returns are counted here.")
-    if components["expected"].notna().any():
-        title = f"Unscheduled removals in the next {months}"
-        title += ": the most pressing components" * (len(components) > MOST_FORECAST)
-        yield _listing(components.head(MOST_FORECAST), columns.FORECAST, title)
+    if components["removals"].any():
+        title = f"Removals and spares in the next {months}"
+        title += ": the most pressing components" * (len(components) > MAX_FORECAST)
+        yield _listing(components.head(MAX_FORECAST), column_formats.FORECAST, title)
     yield from (Text(caution, "caution") for caution in cautions)
-    wearing = watch.merge(components[components["pattern"] == WEAR_OUT][KEY]).dropna(subset="risk")
-    riskiest = wearing.sort_values("rank").groupby(KEY).head(MOST_OF_ONE_PART).head(MOST_RISKIEST)
+    skilled = watch.merge(components[components["ranking"] == SKILL[True]][KEY])
+    riskiest = skilled[skilled["component_rank"] <= MAX_OF_ONE_PART].head(MAX_RISKIEST)
     if len(riskiest):
-        flyer = riskiest["aircraft"].where(riskiest["aircraft"] != "", riskiest["operator"])
-        title = f"Highest risks in the next {months}, for each component that wears out"
-        yield _listing(riskiest.assign(flyer=flyer), columns.RISKIEST, title)
+        flown_by = riskiest["aircraft"].where(riskiest["aircraft"] != "", riskiest["operator"])
+        title = f"Highest risks in the next {months}, where the ranking has shown skill"
+        yield _listing(riskiest.assign(flown_by=flown_by), column_formats.RISKIEST, title)
+    if len(rogues := tables["rogues"]):
+        now = np.where(rogues["installed"], "On aircraft", "Not on aircraft")
+        title = "Rogue units: more failures than chance allows for their flying"
+        yield _listing(rogues.assign(now=now), column_formats.ROGUES, title)
     if len(tables["groups"]) > 1:
-        yield _listing(tables["groups"], columns.GROUPS, "By aircraft type and ATA chapter")
+        yield _listing(tables["groups"], column_formats.GROUPS, "By aircraft type and ATA chapter")
     if not len(watch):
-        more = len(tables["limits"]) > MOST_FORECAST
-        title = "Alert lines" + " (the Limits sheet has the rest)" * more
-        yield _listing(tables["limits"].head(MOST_FORECAST), columns.ALERT_LINES, title)
+        more = len(tables["limits"]) > MAX_FORECAST
+        title = "Alert lines" + " (the Life sheet has the rest)" * more
+        yield _listing(tables["limits"].head(MAX_FORECAST), column_formats.ALERT_LINES, title)
 
 
 def _figures(components: pd.DataFrame, months: str) -> Figures:
     labels = {
+        "expected": f"Failures expected in {months}",
+        "last_year": "Failures last year",
+        "pool": "Pool needed",
+        "short": "Spares short" + ", before repairs" * bool(components["pool"].isna().all()),
         "installed": "Units watched",
-        "red": "Red now",
-        "yellow": "Yellow now",
-        "expected": f"Removals expected in {months}",
-        "last_year": "Removals last year",
-        "short": "Spares to arrange",
     }
     known = [name for name in labels if components[name].notna().any()]
-    return Figures([Figure(labels[name], float(components[name].sum())) for name in known])
+    return Figures(
+        [Figure(labels[name], float(components[name].sum()), name=name) for name in known]
+    )
 
 
-def _unit_sheets(tables: Tables, calendar: Calendar) -> Iterator[Report]:
-    watch = tables["watch"].merge(tables["components"][[*KEY, "pattern"]], "left")
+def _actions_sheet(components: pd.DataFrame, tables: Tables) -> Iterator[Report]:
+    if len(components) > MAX_ADVISED:
+        formats = column_formats.ACTIONS if len(tables["watch"]) else column_formats.ADVICE
+        about = Text("Every component, the most pressing first.")
+        yield Report("Actions", "Actions", [about, _listing(components, formats)])
+
+
+def _watch_sheet(
+    components: pd.DataFrame, watch: pd.DataFrame, calendar: Calendar
+) -> Iterator[Report]:
     if not len(watch):
         return
+    # Components whose ranking has skill come first, and those shown to have none last.
+    order = components["ranking"].map({SKILL[True]: 0, SKILL[None]: 1, SKILL[False]: 2})
+    ranked = components.loc[order.sort_values(kind="stable").index, [*KEY, "ranking"]]
+    all_red = ~components["line_is_a_guide"] & (2 * components["red"] > components["installed"])
+    watch = ranked.assign(all_red=all_red).merge(watch)
+    months = {
+        f"month_{n}": format_date(end)
+        for n, end in enumerate(calendar.ends(np.arange(1, calendar.horizon + 1)), 1)
+    }
+    watch.loc[watch["all_red"], list(months)] = ""
+    watch = watch.assign(
+        **{
+            m: watch[m].mask(watch[f"tbo_{m}"] == "RED", "TBO")
+            for m in months
+            if f"tbo_{m}" in watch
+        }
+    )
     about = Text(
-        f"Risk is the chance of failing in the next {counted(calendar.horizon, 'month')}, from the "
-        "Weibull fit; where the pattern is not wear-out, a new unit is no safer. RED is past the "
-        "line, and YELLOW is within one corrective action of it. A date of "
-        f"{spoken(calendar.as_of)} means now or earlier."
+        f"Risk is the chance of failing in the next {counted(calendar.horizon, 'month')}. Go by it "
+        "only where the ranking has skill; a component with none is listed oldest first. RED is "
+        "past the line, and YELLOW is within one corrective action of it. The months show each "
+        "unit's alert, unless most units outlive the line, or its TBO, if it is not replaced. "
+        f"{format_date(calendar.as_of)} means now or earlier."
     )
-    yield Report(
-        "Watch list", "Watch list, highest risk first", [about, _listing(watch, columns.WATCH)]
-    )
-    yield from _by_month("Alerts by month", watch[watch["status"] != NO_LINE], "", calendar)
-    yield from _by_month("TBO by month", watch[watch["tbo_status"] != ""], "tbo_", calendar)
-    about = Text(
-        "A unit comes due at its alert line or TBO. Spares needed are the removals expected, "
-        "or the units due if those are more. Where the alert line does not mark the units that "
-        "fail, only those due at TBO count. Units coming back from repair are not counted."
-    )
-    watched = tables["spares"].merge(watch[KEY].drop_duplicates())
-    yield Report("Spares", "Spares by month", [about, _listing(watched, columns.SPARES)])
+    by_month = [ColumnFormat(name, end, status=True) for name, end in months.items()]
+    listing = _listing(watch, [*column_formats.WATCH, *by_month, column_formats.FLEET_RANK])
+    yield Report("Watch list", "Watch list, by component", [about, listing])
 
 
-def _by_month(sheet: str, watch: pd.DataFrame, prefix: str, calendar: Calendar) -> Iterator[Report]:
-    if not len(watch):
-        return
-    ends = calendar.ends(np.arange(1, calendar.horizon + 1))
-    months = [
-        Shown(f"{prefix}month_{n}", spoken(end), status=True) for n, end in enumerate(ends, 1)
-    ]
-    now = Shown(f"{prefix}status", "Now", status=True)
-    about = Text("Each unit's status on each date, if it flies as planned and is not replaced.")
-    in_order = watch.sort_values(["part", "aircraft_type", "serial"])
-    yield Report(sheet, sheet, [about, _listing(in_order, [*columns.UNIT, now, *months])])
-
-
-def _life_sheets(outlooks: Sequence[Outlook], tables: Tables) -> Iterator[Report]:
-    if charted := [r for outlook in outlooks for r in outlook.records if r.limits.n]:
-        charted.sort(key=lambda record: math.isnan(record.limits.alert))
-        outside: Section = Text("No failure is outside its limits.")
-        if len(tables["outside"]):
-            outside = _listing(tables["outside"], columns.OUTSIDE, "Failures outside the limits")
-        chart = control_chart(charted)
-        absent = Text(
-            "The legend serves every component. A line is not drawn where the one chosen has "
-            "none, as with no TBO, or a lower limit below zero."
+def _spares_sheet(tables: Tables) -> Iterator[Report]:
+    if len(tables["watch"]):
+        about = Text(
+            "With a turnaround, the spares needed are the pool, and units in repair count toward "
+            "it. Without one, every failure and overhaul needs a spare, as no repair is counted. "
+            "Units coming due reach their alert line or TBO; the line itself removes none."
         )
-        sections = [chart, absent, outside] if lacks_a_series(chart) else [chart, outside]
-        yield Report("Control chart", "Control chart", sections)
-    about = Text(
-        "From the units that failed. The alert line is the mean of the times between the lower "
-        "limit and the mean, which is k σ below the mean."
-    )
-    yield Report("Limits", "Control limits", [about, _listing(tables["limits"], columns.LIMITS)])
-    about = Text(
-        "Installed units and scheduled removals count as suspensions. Low and high are 95% "
-        "confidence bounds. Age predicts failure only if the shape's low bound is above 1."
-    )
-    yield Report("Life fit", "Weibull fit", [about, _listing(tables["limits"], columns.FITS)])
+        watched = tables["spares"].merge(tables["watch"][KEY].drop_duplicates())
+        yield Report("Spares", "Spares by month", [about, _listing(watched, column_formats.SPARES)])
 
 
-def _rate_sheets(outlooks: Sequence[Outlook], table: pd.DataFrame) -> Iterator[Report]:
-    if rates := {outlook.component.name: outlook.rates for outlook in outlooks if outlook.rates}:
+def _life_sheet(analyses: Sequence[ComponentAnalysis], tables: Tables) -> Report:
+    samples = [s for analysis in analyses for s in analysis.samples if s.limits.n]
+    samples.sort(key=lambda sample: math.isnan(sample.limits.alert))
+    sections: list[Section] = []
+    if samples:
+        chart = control_chart(samples)
+        about = (
+            "The limits come from the units that failed. The alert line is the mean of the times "
+            "between the lower limit and the mean, which is k σ below the mean. A lower limit "
+            "below zero means that no failure is too early for chance."
+        )
+        absent = " A line that the chosen component lacks is in the legend, but is not drawn."
+        sections += [chart, Text(about + absent * lacks_a_series(chart))]
+    if fitted := [sample for sample in samples if sample.fit]:
+        about = (
+            "Failures that follow a Weibull law lie along the line, whose slope is the shape. "
+            "Installed units and scheduled removals count as suspensions. Low and high are 95% "
+            "confidence bounds. Risk rises with age only if the shape's low bound is above 1."
+        )
+        sections += [probability_plot(fitted), Text(about)]
+    limits = tables["limits"].assign(late=np.where(tables["limits"]["truncated"], "Yes", ""))
+    sections += [
+        _listing(limits, column_formats.FITS, "Weibull fit"),
+        _listing(limits, column_formats.LIMITS, "Control limits"),
+    ]
+    if len(outside := tables["outside"]):
+        sections.append(_listing(outside, column_formats.OUTSIDE, "Failures outside the limits"))
+    return Report("Life", "Life: control chart and Weibull fit", sections)
+
+
+def _rate_sheet(analyses: Sequence[ComponentAnalysis], tables: Tables) -> Iterator[Report]:
+    sections: list[Section] = []
+    rates = {analysis.component.name: analysis.rates for analysis in analyses if analysis.rates}
+    if rates:
         about = Text("The alert level is mean + kσ of the months shown. RED is a month above it.")
-        sections: list[Section] = [about, rate_chart(rates), _listing(table, columns.RATES)]
-        yield Report("Removal rate", "Removal rate", sections)
+        sections += [about, rate_chart(rates)]
+    if len(tested := tables["backtest"]):
+        held = tested.assign(held=np.where(tested["inside"], "Yes", "No"))
+        about = Text(
+            "Each year was forecast from the records up to its eve, for the units then flying. AUC "
+            "is how often a unit that failed had been ranked above one that did not: 0.5 is chance."
+        )
+        sections += [_listing(held, column_formats.BACKTEST, "Back-test of the forecast"), about]
+    if rates:
+        sections.append(_listing(tables["rates"], column_formats.RATES, "Removals by month"))
+    if sections:
+        yield Report("Removal rate", "Removal rate and back-test", sections)

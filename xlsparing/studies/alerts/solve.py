@@ -1,4 +1,4 @@
-"""From the tables and settings to the alerts study's result."""
+"""From the alerts study's problem to its result."""
 
 import math
 from collections.abc import Mapping, Sequence
@@ -7,80 +7,91 @@ import numpy as np
 import pandas as pd
 
 from xlsparing import progress
-from xlsparing.checks import Check, raise_errors
-from xlsparing.studies.alerts.advice import answer, components_table
-from xlsparing.studies.alerts.calendar import Calendar, read_calendar
-from xlsparing.studies.alerts.findings import doubts, findings
-from xlsparing.studies.alerts.flying import flying_by_month
-from xlsparing.studies.alerts.installed import settle_ages
-from xlsparing.studies.alerts.lives import limits_table, outside_table
-from xlsparing.studies.alerts.outlook import Outlook, look_ahead
-from xlsparing.studies.alerts.plan import check_flyers, check_plan, plan_rows
-from xlsparing.studies.alerts.rates import rate_columns
-from xlsparing.studies.alerts.records import read_components
-from xlsparing.studies.alerts.reports import reports
+from xlsparing.checks import Check
+from xlsparing.studies.alerts.advice import components_table
+from xlsparing.studies.alerts.analysis import ComponentAnalysis, analyse_component
+from xlsparing.studies.alerts.calendar import Calendar
+from xlsparing.studies.alerts.component_attributes import KEY
+from xlsparing.studies.alerts.data_checks import check_data, find_cautions
+from xlsparing.studies.alerts.forecast import backtest_summary, backtest_table
+from xlsparing.studies.alerts.life_data import limits_table, outside_table
+from xlsparing.studies.alerts.read import read_problem
+from xlsparing.studies.alerts.removal_rates import rate_columns
+from xlsparing.studies.alerts.reports import draw
+from xlsparing.studies.alerts.rogues import rogues_table
+from xlsparing.studies.alerts.sentences import answer
 from xlsparing.studies.alerts.spares import monthly_columns
-from xlsparing.studies.alerts.spelling import check_parts, settle_names
-from xlsparing.studies.alerts.watch import watch_columns
-from xlsparing.studies.declaration import Inputs, Result
+from xlsparing.studies.alerts.watch_list import watch_columns
+from xlsparing.studies.framework.study import Inputs, Result
 
-_SHORTEST_MONTH = 28
-_ADDED_UP = ["installed", "red", "yellow", "past_tbo", "expected", "last_year", "short"]
+_TOTALLED = ["installed", "red", "yellow", "past_tbo", "expected", "last_year", "short"]
 
 
 def solve(inputs: Inputs) -> Result:
     """Limits, watch list, forecast, spares and removal rates for every component."""
-    inputs, about_ages = settle_ages(inputs)
-    inputs, about_names = settle_names(inputs)
-    components, checks = read_components(inputs)
-    checks += about_ages + about_names + check_parts(inputs)
-    plan = plan_rows(inputs.tables.get("plan"))
-    calendar, about_dates = read_calendar(inputs, plan["month"].to_numpy())
-    if "plan" in inputs.tables:
-        checks += check_plan(plan, inputs.tables["plan"], calendar)
-        if "installed" in inputs.tables:
-            checks += check_flyers(inputs.tables["plan"], inputs.tables["installed"])
-    raise_errors(checks)
-    # A unit is yellow in the last month if it turns red one corrective action later.
-    beyond = math.ceil(max(each.action_days for each in components) / _SHORTEST_MONTH)
-    flying = flying_by_month(plan, inputs.settings, calendar, calendar.horizon + beyond)
-    outlooks = []
+    problem = read_problem(inputs)
+    components, calendar = problem.components, problem.calendar
+    analyses = []
     for done, component in enumerate(components):
         progress.report("Fitting lives", done / len(components))
-        outlooks.append(look_ahead(component, flying, calendar, inputs.settings))
-    tables = _tables(outlooks, calendar)
-    cautions = doubts(outlooks, inputs.tables["removals"])
-    checks += [*findings(outlooks, inputs.tables), *(Check("warning", each) for each in cautions)]
+        analyses.append(analyse_component(component, problem.flying, calendar, inputs.settings))
+    tables = _tables(analyses, calendar)
+    cautions = find_cautions(analyses, problem.tables["removals"])
+    checks = [
+        *problem.checks,
+        *check_data(analyses, problem.tables, inputs.settings),
+        *(Check("warning", each) for each in cautions),
+    ]
     checks.sort(key=lambda check: bool(check.cell))  # or the few about the whole run are buried
-    sentences = answer(tables["components"], outlooks)
+    sentences = answer(tables, analyses, inputs.settings)
     return Result(
         "alerts",
         _summary(tables, calendar),
         tables,
-        [*about_dates, *checks],
+        [*problem.date_checks, *checks],
         sentences,
-        lambda: reports(outlooks, tables, sentences, cautions),
+        lambda: draw(analyses, tables, sentences, cautions),
     )
 
 
-def _tables(outlooks: Sequence[Outlook], calendar: Calendar) -> dict[str, pd.DataFrame]:
-    records = [record for outlook in outlooks for record in outlook.records]
-    components = components_table(outlooks)
-    watch = _stacked([watch_columns(outlook.watch, calendar) for outlook in outlooks])
-    watch = watch.sort_values(["risk", "due_date", "age"], ascending=[False, True, False])
-    if (watch["tbo_status"] == "").all():
-        watch = watch.drop(columns=watch.filter(like="tbo_month_").columns)
-    watch.insert(0, "rank", np.arange(1, len(watch) + 1))
+def _tables(analyses: Sequence[ComponentAnalysis], calendar: Calendar) -> dict[str, pd.DataFrame]:
+    samples = [sample for analysis in analyses for sample in analysis.samples]
+    components = components_table(analyses)
     groups = components.assign(components=1).groupby(["aircraft_type", "ata"], as_index=False)
     return {
-        "limits": limits_table(records),
-        "outside": outside_table(records),
-        "watch": watch.reset_index(drop=True),
+        "limits": limits_table(samples),
+        "outside": outside_table(samples),
+        "watch": _watch_table(analyses, calendar),
         "components": components,
-        "groups": groups[["components", *_ADDED_UP]].sum(min_count=1),
-        "spares": _stacked([monthly_columns(o.watch, o.spares, calendar) for o in outlooks]),
-        "rates": _stacked([rate_columns(outlook.component, outlook.rates) for outlook in outlooks]),
+        "groups": groups[["components", *_TOTALLED]].sum(min_count=1),
+        "spares": _stacked(
+            [monthly_columns(a.component, a.forecast, a.spares, calendar) for a in analyses]
+        ),
+        "rates": _stacked(
+            [rate_columns(analysis.component, analysis.rates) for analysis in analyses]
+        ),
+        "backtest": backtest_table([a.forecast for a in analyses if a.forecast], calendar),
+        "rogues": rogues_table([unit for analysis in analyses for unit in analysis.rogues]),
     }
+
+
+def _watch_table(analyses: Sequence[ComponentAnalysis], calendar: Calendar) -> pd.DataFrame:
+    """The highest risk first. Components whose ranking has no skill go last, oldest first."""
+    watch = _stacked([watch_columns(analysis.watch, calendar) for analysis in analyses])
+    no_skill = np.repeat(
+        [a.skill[1] is False for a in analyses], [len(a.watch.units) for a in analyses]
+    )
+    keys = watch[["risk", "due_date", "age", "age_cycles"]].assign(last=no_skill)
+    keys.loc[no_skill, ["risk", "due_date"]] = None
+    order = ["last", "risk", "due_date", "age", "age_cycles"]
+    watch = watch.loc[keys.sort_values(order, ascending=[True, False, True, False, False]).index]
+    if (watch["tbo_status"] == "").all():
+        watch = watch.drop(columns=watch.filter(like="tbo_month_").columns)
+    ranks = {
+        "rank": np.arange(1, len(watch) + 1),
+        "component_rank": watch.groupby(KEY).cumcount() + 1,
+    }
+    return pd.concat([pd.DataFrame(ranks, watch.index), watch], axis=1).reset_index(drop=True)
 
 
 def _stacked(parts: Sequence[Mapping[str, np.ndarray]]) -> pd.DataFrame:
@@ -88,7 +99,7 @@ def _stacked(parts: Sequence[Mapping[str, np.ndarray]]) -> pd.DataFrame:
 
 
 def _summary(tables: Mapping[str, pd.DataFrame], calendar: Calendar) -> dict[str, object]:
-    totals = {name: tables["components"][name].sum(min_count=1) for name in _ADDED_UP}
+    totals = {name: tables["components"][name].sum(min_count=1) for name in _TOTALLED}
     counts = {name: None if math.isnan(total) else round(total) for name, total in totals.items()}
     return {
         "as_of": str(calendar.as_of),
@@ -96,4 +107,6 @@ def _summary(tables: Mapping[str, pd.DataFrame], calendar: Calendar) -> dict[str
         "components": len(tables["components"]),
         **counts,
         "expected": None if counts["expected"] is None else float(totals["expected"]),
+        "overhauls": int(tables["components"]["overhauls"].sum()),
+        "backtest": backtest_summary(tables["backtest"]),
     }

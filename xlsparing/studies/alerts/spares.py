@@ -1,95 +1,104 @@
-"""A component's removals to come, against its spares on hand."""
+"""A component's removals to come, against its spares: one each, or a pool that repairs refill."""
 
 import math
-from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import zip_longest
 
 import numpy as np
 
 from xlsparing.models.arrays import Floats
-from xlsparing.models.renewal import MOST_LIVES, Forecast, forecast_failures
+from xlsparing.models.demand.convolution import Demand
+from xlsparing.models.single_site import scrap
 from xlsparing.studies.alerts.calendar import Calendar
-from xlsparing.studies.alerts.lives import EARLY, RANDOM, Record
-from xlsparing.studies.alerts.watch import Watch
+from xlsparing.studies.alerts.components import Component
+from xlsparing.studies.alerts.forecast import Forecast
+from xlsparing.studies.alerts.overhauls import overhaul_days
+from xlsparing.studies.alerts.watch_list import WatchList
 
 
 @dataclass(frozen=True, eq=False)
-class Spares:
+class SparesPlan:
     """Counts are cumulative, for months 0 (the as-of date) to the horizon."""
 
-    forecast: Forecast | None
-    by_alert_line: bool  # whether a unit that reaches the line needs a spare
     due: Floats  # units at the alert line or TBO
+    overhauls: int  # if no unit failed
+    removals: int  # failures and overhauls
+    pooled: bool  # whether removed units come back from repair
     needed_on: Floats  # the day on which each spare in turn is needed, up to the horizon
     stock: int
+    in_repair: int  # these count only toward a pool
+
+    @property
+    def owned(self) -> int:
+        """The spares that stand against the need."""
+        return self.stock + self.in_repair
 
     @property
     def short(self) -> int:
         """How many more spares are needed within the horizon."""
-        return max(len(self.needed_on) - self.stock, 0)
+        return max(len(self.needed_on) - self.owned, 0)
+
+    @property
+    def first_uncovered(self) -> float:
+        """The day of the first need that they do not cover; NaN if there is none."""
+        return float(self.needed_on[self.owned]) if self.short else math.nan
 
 
-def is_crowded(watch: Watch) -> bool:
-    """Whether most of the fleet is past the alert line."""
-    return bool(2 * (watch.alert.days == 0).sum() > len(watch.units))
-
-
-def plan_spares(records: Sequence[Record], watch: Watch, calendar: Calendar) -> Spares:
-    """Spares are needed for the removals expected, or for the units coming due if those are more.
-
-    Units at the alert line are counted only where that line marks the ones that will fail.
-    """
-    days = calendar.days(calendar.horizon)
-    forecasts = [each for record in records if (each := _forecast(record, watch, calendar.horizon))]
-    forecast = max(forecasts, key=lambda each: each.expected[-1], default=None)
-    by_alert_line = _line_marks_failures(records, watch)
+def plan_spares(
+    forecast: Forecast | None, watch: WatchList, calendar: Calendar, target: float
+) -> SparesPlan:
+    """Removals are those expected, and never fewer than the overhauls that are certain to come."""
+    component, days = watch.component, calendar.days(calendar.horizon)
+    overhauls = overhaul_days(watch, days[-1])
+    expected = forecast.counts.removals if forecast else np.zeros(len(days))
+    # The days on which the expected count, to the nearest whole number, goes up by one.
+    steps = np.interp(np.arange(0.5, expected[-1]), expected, days)
+    needed_on = np.array([min(pair) for pair in zip_longest(overhauls, steps, fillvalue=math.inf)])
+    removals = len(needed_on)
+    so_far = np.maximum(expected, np.searchsorted(overhauls, days, side="right"))
+    if pooled := bool(component.turnaround > 0 and so_far[-1] > 0):
+        doubt = forecast.counts.doubt if forecast else 0.0
+        needed_on = _pool_days(component, so_far, days, doubt, target)
     due = np.sort(np.fmin(watch.alert.days, watch.overhaul.days))
-    counted = due if by_alert_line else np.sort(watch.overhaul.days)
-    both = zip_longest(
-        counted[counted <= days[-1]], _removal_days(forecast, days), fillvalue=math.inf
-    )
-    return Spares(
-        forecast,
-        by_alert_line,
+    return SparesPlan(
         np.searchsorted(due, days, side="right").astype(float),
-        np.array([min(pair) for pair in both]),
-        int(np.nan_to_num(watch.component.stock)),
+        len(overhauls),
+        removals,
+        pooled,
+        needed_on,
+        int(np.nan_to_num(component.stock)),
+        int(component.in_repair) * pooled,
     )
 
 
-def _line_marks_failures(records: Sequence[Record], watch: Watch) -> bool:
-    if all(
-        record.pattern in (RANDOM, EARLY) or math.isnan(record.limits.alert) for record in records
-    ):
-        return False
-    # A fleet that was fitted together wears out together, and then the line is right about it.
-    return not is_crowded(watch) or bool(np.median(watch.risk[watch.alert.days == 0]) >= 0.5)
+def _pool_days(
+    component: Component, removals: Floats, days: Floats, doubt: float, target: float
+) -> Floats:
+    """The day from which each unit of the pool is needed.
+
+    Up to each month's end, the pool covers the busiest turnaround so far, and what was scrapped.
+    """
+    turnaround = component.turnaround
+    # Beyond the horizon, removals go on at their mean rate.
+    reach = np.append(days, days[-1] + turnaround)
+    counts = np.append(removals, removals[-1] + np.ptp(removals) * turnaround / days[-1])
+    starts = np.interp(days[:-1], reach, np.append(0, counts[1:]))
+    busiest = np.maximum.accumulate(np.interp(days[:-1] + turnaround, reach, counts) - starts)
+    rate = np.maximum(busiest, 1e-12) / turnaround
+    scrap_rate = np.full(len(rate), np.nan_to_num(component.scrap_rate))
+    cover = scrap.ResupplyTimes(removals[1:] / rate, np.full(len(rate), turnaround), scrap_rate)
+    pool = scrap.spares(cover, Demand(rate, 1 + doubt * rate * cover.horizon), target)
+    pool = np.maximum.accumulate(np.where(busiest > 0, pool, 0))
+    return np.repeat(days[:-1], np.diff(pool, prepend=0))
 
 
-def _forecast(record: Record, watch: Watch, horizon: int) -> Forecast | None:
-    ages, ahead = watch.ages[record.measure], watch.to_come[record.measure][:, : horizon + 1]
-    known = np.isfinite(ages + ahead[:, -1])
-    tbo = float(np.nan_to_num(record.component.tbo[record.measure], nan=math.inf))
-    if not (record.life and known.any()):
-        return None
-    if ahead[known].max() > MOST_LIVES * min(record.life.scale, tbo):
-        return None
-    return forecast_failures(record.life, ages[known], ahead[known], tbo)
-
-
-def _removal_days(forecast: Forecast | None, days: Floats) -> Floats:
-    """The days on which the expected count, to the nearest whole number, goes up by one."""
-    if forecast is None:
-        return np.empty(0)
-    return np.asarray(np.interp(np.arange(0.5, forecast.removals[-1]), forecast.removals, days))
-
-
-def monthly_columns(watch: Watch, spares: Spares, calendar: Calendar) -> dict[str, np.ndarray]:
+def monthly_columns(
+    component: Component, forecast: Forecast | None, spares: SparesPlan, calendar: Calendar
+) -> dict[str, np.ndarray]:
     """A row for now and for each month: what comes due, what is needed, and when to order."""
-    component, months = watch.component, np.arange(calendar.horizon + 1)
+    months = np.arange(calendar.horizon + 1)
     needed = np.searchsorted(spares.needed_on, calendar.days(calendar.horizon), side="right")
-    short = np.maximum(needed - spares.stock, 0)
+    short = np.maximum(needed - spares.owned, 0)
     to_order = np.diff(short, prepend=0)
     first_uncovered = np.append(spares.needed_on, math.nan)[
         np.where(to_order, needed - to_order, -1)
@@ -101,7 +110,7 @@ def monthly_columns(watch: Watch, spares: Spares, calendar: Calendar) -> dict[st
         "date": calendar.ends(months),
         "due": np.diff(spares.due, prepend=0).astype(int),
         "due_so_far": spares.due.astype(int),
-        "expected_so_far": spares.forecast.expected if spares.forecast else months * math.nan,
+        "expected_so_far": forecast.counts.expected if forecast else months * math.nan,
         "needed_so_far": needed,
         "stock": np.full(len(months), spares.stock),
         "short": short,

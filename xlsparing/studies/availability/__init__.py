@@ -2,20 +2,15 @@
 
 from functools import partial
 
-from xlsparing.studies.allocation import fields
-from xlsparing.studies.allocation.solving import solve
 from xlsparing.studies.availability import paper
-from xlsparing.studies.declaration import Study
-from xlsparing.tables.bounds import Bounds
-from xlsparing.tables.fields import Field
-
-TARGET = Field(
-    "target",
-    "Target availability",
-    "share",
-    "The availability to reach at least cost, such as 95%. Fill in this or the budget.",
-    bounds=Bounds(0, 1, open_low=True),
-)
+from xlsparing.studies.availability.example import example
+from xlsparing.studies.framework.study import Study
+from xlsparing.studies.stock.allocation import fields, formulas
+from xlsparing.studies.stock.allocation.read import for_template
+from xlsparing.studies.stock.allocation.solve import solve
+from xlsparing.studies.stock.flying import FLYING
+from xlsparing.studies.stock.goal import TARGET_AVAILABILITY
+from xlsparing.studies.stock.scenarios import stock_comparison
 
 STUDY: Study = Study(
     name="availability",
@@ -27,12 +22,14 @@ STUDY: Study = Study(
         "Press Optimize. The buy list and its curve appear on new sheets.",
     ),
     button="Optimize",
-    settings=(fields.BUDGET, TARGET, *fields.FLYING, *fields.METHODS),
-    tables=(fields.PARTS,),
-    example=paper.example,
+    settings=fields.settings(TARGET_AVAILABILITY, fields.TARGET_GO),
+    tables=(fields.PARTS, FLYING),
+    example=example,
     solve=partial(solve, "availability"),
     paper=lambda: paper.reports(STUDY),
-    headlines=(*fields.LIVE_AVAILABILITY, *fields.LIVE_TOTALS),
-    calculated={"parts": fields.LIVE_COLUMNS},
-    alternatives=("budget", "target"),
+    comparison=stock_comparison(),
+    headlines=(*formulas.AVAILABILITY, *formulas.TOTALS),
+    calculated={"parts": formulas.COLUMNS},
+    alternatives=fields.GOALS,
+    for_template=for_template,
 )

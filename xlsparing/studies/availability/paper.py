@@ -1,53 +1,30 @@
-"""Ayed's example, and its printed results beside the computed ones."""
+"""Ayed's printed results beside the computed ones."""
 
 from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
-from xlsparing.models import demand
-from xlsparing.models.availability import fleet_availability
-from xlsparing.studies.allocation.reports import curve_chart
-from xlsparing.studies.declaration import Example, Result, Study
-from xlsparing.studies.report import (
+from xlsparing.models.demand import distribution
+from xlsparing.models.single_site.availability import fleet_availability
+from xlsparing.studies.availability.example import AIRCRAFT, BUDGET, SOURCE
+from xlsparing.studies.framework.report import (
     FOUR_PLACES,
     ONE_PLACE,
     WHOLE,
+    ColumnFormat,
     Listing,
     Report,
     Section,
     Series,
-    Shown,
     Text,
 )
-from xlsparing.studies.running import run_example
+from xlsparing.studies.framework.run import run_example
+from xlsparing.studies.framework.study import Result, Study
+from xlsparing.studies.stock.allocation.reports import curve_chart
 
-SOURCE = (
-    'Ayed, Sorour, Istafanos and Ibrahim, "An Optimization Approach for Aircraft Sparing" (2008)'
-)
-AIRCRAFT, BUDGET = 40, 160_000
 PRINTED_STOCK, PRINTED_ADDED = [24, 7, 29, 9, 23], [6, 6, 22, 0, 14]
 PRINTED_BEFORE, PRINTED_AFTER, PRINTED_GAIN, PRINTED_FOR_99 = 0.683, 0.999, 5063.5, 100_000
-
-
-def example() -> Example:
-    """The paper's Tables 1 and 2."""
-    return Example(
-        {"budget": BUDGET, "aircraft": AIRCRAFT, "hours_per_month": 15, "flying_days": 20},
-        {
-            "parts": {
-                "part": ["74ACO", "74ANO", "74ADO", "74AMO", "74DFO"],
-                "stock": [18, 7, 7, 9, 9],
-                "qpa": [1, 1, 1, 1, 1],
-                "mtbd": [325, 300, 100, 1250, 230],
-                "nrts": [0.86, 0.04, 0.24, 0.53, 0.73],
-                "ttri": [15, 15, 15, 15, 15],
-                "ttrd": [180, 180, 180, 180, 180],
-                "price": [10_000, 2_000, 6_000, 5_000, 7_000],
-            }
-        },
-        f"The example is Tables 1 and 2 of {SOURCE}.",
-    )
 
 
 def reports(study: Study) -> list[Report]:
@@ -55,7 +32,7 @@ def reports(study: Study) -> list[Report]:
     marginal, optimal = run_example(study, method="marginal"), run_example(study)
     plan = optimal.tables["plan"]
     listed_cost = float((PRINTED_STOCK - plan["stock"].to_numpy()) @ plan["price"].to_numpy())
-    listed_ebo = demand.backorders(plan["pipeline"].to_numpy(), PRINTED_STOCK)
+    listed_ebo = distribution.backorders(plan["pipeline"].to_numpy(), PRINTED_STOCK)
     listed = fleet_availability(listed_ebo, AIRCRAFT, np.ones(len(plan)))
     for_99 = {m: run_example(study, target=0.99, method=m) for m in ("marginal", "optimal")}
     outcomes = {
@@ -105,12 +82,12 @@ def _table_3(marginal: Result, optimal: Result) -> Listing:
         printed=PRINTED_STOCK, added=PRINTED_ADDED, marginal=marginal.tables["plan"]["new_stock"]
     )
     columns = [
-        Shown("part", "Part"),
-        Shown("stock", "Initial stock", WHOLE),
-        Shown("printed", "New stock, printed", WHOLE),
-        Shown("marginal", "New stock, marginal", WHOLE),
-        Shown("new_stock", "New stock, optimal", WHOLE),
-        Shown("added", "Items added, printed", WHOLE),
+        ColumnFormat("part", "Part"),
+        ColumnFormat("stock", "Initial stock", WHOLE),
+        ColumnFormat("printed", "New stock, printed", WHOLE),
+        ColumnFormat("marginal", "New stock, marginal", WHOLE),
+        ColumnFormat("new_stock", "New stock, optimal", WHOLE),
+        ColumnFormat("added", "Items added, printed", WHOLE),
     ]
     return Listing(frame, columns, f"Table 3: stock for a budget of {BUDGET:,}")
 
@@ -124,11 +101,11 @@ def _table_4(outcomes: dict[str, list[float]]) -> Listing:
         "Cost to reach 0.99": WHOLE,
     }
     columns = [
-        Shown("figure", "Figure"),
-        Shown("printed", "Printed"),
-        Shown("listed", "Table 3's stock, computed"),
-        Shown("marginal", "Marginal"),
-        Shown("optimal", "Optimal"),
+        ColumnFormat("figure", "Figure"),
+        ColumnFormat("printed", "Printed"),
+        ColumnFormat("listed", "Table 3's stock, computed"),
+        ColumnFormat("marginal", "Marginal"),
+        ColumnFormat("optimal", "Optimal"),
     ]
     frame = pd.DataFrame({"figure": list(rows), **outcomes})
     return Listing(frame, columns, "Table 4: before and after", list(rows.values()))

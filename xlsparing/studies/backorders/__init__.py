@@ -2,18 +2,15 @@
 
 from functools import partial
 
-from xlsparing.studies.allocation import fields
-from xlsparing.studies.allocation.solving import solve
 from xlsparing.studies.backorders import paper
-from xlsparing.studies.declaration import Study
-from xlsparing.tables.fields import Field
-
-TARGET = Field(
-    "target",
-    "Target backorders",
-    hint="The total expected backorders to get down to at least cost. Fill in this or the budget.",
-    unit="units",
-)
+from xlsparing.studies.backorders.example import example
+from xlsparing.studies.framework.study import Study
+from xlsparing.studies.stock.allocation import fields, formulas
+from xlsparing.studies.stock.allocation.read import for_template
+from xlsparing.studies.stock.allocation.solve import solve
+from xlsparing.studies.stock.flying import FLYING
+from xlsparing.studies.stock.goal import TARGET_BACKORDERS, TARGET_FILL_RATE
+from xlsparing.studies.stock.scenarios import stock_comparison
 
 STUDY: Study = Study(
     name="backorders",
@@ -25,12 +22,14 @@ STUDY: Study = Study(
         "Press Optimize. The buy list and its curve appear on new sheets.",
     ),
     button="Optimize",
-    settings=(fields.BUDGET, TARGET, *fields.FLYING, *fields.METHODS),
-    tables=(fields.PARTS,),
-    example=paper.example,
+    settings=fields.settings(TARGET_BACKORDERS, TARGET_FILL_RATE),
+    tables=(fields.PARTS, FLYING),
+    example=example,
     solve=partial(solve, "backorders"),
     paper=lambda: paper.reports(STUDY),
-    headlines=(*fields.LIVE_TOTALS, *fields.LIVE_AVAILABILITY),
-    calculated={"parts": fields.LIVE_COLUMNS},
-    alternatives=("budget", "target"),
+    comparison=stock_comparison(),
+    headlines=(*formulas.TOTALS, *formulas.AVAILABILITY),
+    calculated={"parts": formulas.COLUMNS},
+    alternatives=fields.GOALS_WITH_FILL_RATE,
+    for_template=for_template,
 )

@@ -1,19 +1,24 @@
-"""Tang's example, and its printed results beside the computed ones."""
+"""Tang's printed results beside the computed ones."""
 
 from collections.abc import Sequence
 
 import numpy as np
 import pandas as pd
 
-from xlsparing.models import demand
-from xlsparing.studies.declaration import Example, Result, Study
-from xlsparing.studies.report import FOUR_PLACES, WHOLE, Listing, Report, Section, Shown, Text
-from xlsparing.studies.running import run_example
-
-SOURCE = (
-    'Tang, "Allocating Aircraft Repairable Spare Parts Inventory for Single Training Base of a '
-    'Flight University" (2017)'
+from xlsparing.models.demand import distribution
+from xlsparing.studies.backorders.example import SOURCE
+from xlsparing.studies.framework.report import (
+    FOUR_PLACES,
+    WHOLE,
+    ColumnFormat,
+    Listing,
+    Report,
+    Section,
+    Text,
 )
+from xlsparing.studies.framework.run import run_example
+from xlsparing.studies.framework.study import Result, Study
+
 # Table 3: τ of each part, its stock, total backorders and cost.
 PRINTED_STEPS = [
     (np.nan, np.nan, np.nan, "0, 0, 0", 5.5, 0),
@@ -27,29 +32,11 @@ PRINTED_STEPS = [
 PRINTED_STOCK = [2, 0, 4]
 
 
-def example() -> Example:
-    """The paper's Table 2."""
-    return Example(
-        {"budget": 33},
-        {
-            "parts": {
-                "part": ["LRU 1", "LRU 2", "LRU 3"],
-                "demand_rate": [5, 0.5, 6],
-                "lead_time": [0.4, 1, 0.5],
-                "price": [4, 2, 6],
-                "stock": [0, 0, 0],
-            }
-        },
-        f"The example is Table 2 of {SOURCE}. Its money is in tens of thousands of yuan.",
-        {"demand_rate": "Demand rate (per year)", "lead_time": "Lead time (years)"},
-    )
-
-
 def reports(study: Study) -> list[Report]:
     """Tables 1 and 3."""
     marginal, optimal = run_example(study, method="marginal"), run_example(study)
     plan = optimal.tables["plan"]
-    listed = demand.backorders(plan["pipeline"].to_numpy(), PRINTED_STOCK).sum()
+    listed = distribution.backorders(plan["pipeline"].to_numpy(), PRINTED_STOCK).sum()
     sections: list[Section] = [
         Text(f"{SOURCE}. Its Table 2 is the Parts sheet."),
         Text(
@@ -77,7 +64,7 @@ def _computed_steps(marginal: Result) -> list[tuple[object, ...]]:
     stock = np.zeros(len(plan), dtype=int)
     rows: list[tuple[object, ...]] = [(*[np.nan] * 3, _levels(stock.tolist()), pipeline.sum(), 0)]
     for step in marginal.tables["steps"].itertuples():
-        tau = demand.shortage(pipeline, stock) / price
+        tau = distribution.shortage(pipeline, stock) / price
         stock += plan["part"].to_numpy() == step.part
         rows.append((*tau, _levels(stock.tolist()), step.ebo, step.cost))
     return rows
@@ -85,13 +72,15 @@ def _computed_steps(marginal: Result) -> list[tuple[object, ...]]:
 
 def _steps(title: str, rows: Sequence[tuple[object, ...]]) -> Listing:
     columns = [
-        *(Shown(f"tau_{part}", f"τ of LRU {part}", "0.000000") for part in (1, 2, 3)),
-        Shown("stock", "Stock of LRU 1, 2, 3"),
-        Shown("ebo", "Total backorders", FOUR_PLACES),
-        Shown("cost", "Cost", WHOLE),
+        *(ColumnFormat(f"tau_{part}", f"τ of LRU {part}", "0.000000") for part in (1, 2, 3)),
+        ColumnFormat("stock", "Stock of LRU 1, 2, 3"),
+        ColumnFormat("ebo", "Total backorders", FOUR_PLACES),
+        ColumnFormat("cost", "Cost", WHOLE),
     ]
     frame = pd.DataFrame(rows, columns=[column.name for column in columns])
-    return Listing(frame.assign(step=frame.index), [Shown("step", "Step", WHOLE), *columns], title)
+    return Listing(
+        frame.assign(step=frame.index), [ColumnFormat("step", "Step", WHOLE), *columns], title
+    )
 
 
 def _stock_balance(part: str, pipeline: float, stock: int) -> Listing:
@@ -99,15 +88,15 @@ def _stock_balance(part: str, pipeline: float, stock: int) -> Listing:
     frame = pd.DataFrame(
         {
             "due_in": due_in,
-            "probability": demand.probability(pipeline, due_in),
+            "probability": distribution.probability(pipeline, due_in),
             "on_hand": np.maximum(stock - due_in, 0),
             "backorders": np.maximum(due_in - stock, 0),
         }
     )
     columns = [
-        Shown("due_in", "Due in", WHOLE),
-        Shown("probability", "Probability", FOUR_PLACES),
-        Shown("on_hand", "On hand", WHOLE),
-        Shown("backorders", "Backorders", WHOLE),
+        ColumnFormat("due_in", "Due in", WHOLE),
+        ColumnFormat("probability", "Probability", FOUR_PLACES),
+        ColumnFormat("on_hand", "On hand", WHOLE),
+        ColumnFormat("backorders", "Backorders", WHOLE),
     ]
     return Listing(frame, columns, f"Table 1: the stock balance, for {part} with {stock} spares")

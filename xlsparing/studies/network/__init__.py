@@ -1,10 +1,11 @@
 """Stock for a depot and its bases, assemblies and sub-assemblies (METRIC and VARI-METRIC)."""
 
-from xlsparing.studies.declaration import Calculated, Study
-from xlsparing.studies.network import fields, paper
+from xlsparing.studies.framework.study import Study
+from xlsparing.studies.network import fields, formulas, paper
 from xlsparing.studies.network.example import example
 from xlsparing.studies.network.solve import solve
-from xlsparing.studies.report import ONE_PLACE, WHOLE
+from xlsparing.studies.stock.flying import FLYING
+from xlsparing.studies.stock.scenarios import stock_comparison
 
 STUDY = Study(
     name="network",
@@ -17,14 +18,11 @@ STUDY = Study(
     ),
     button="Optimize",
     settings=fields.SETTINGS,
-    tables=(fields.PARTS, fields.BASES),
+    tables=(fields.PARTS, fields.BASES, FLYING),
     example=example,
     solve=solve,
     paper=paper.reports,
-    headlines=(
-        Calculated("fleet", "Aircraft at the bases", "SUM(bases.aircraft)", WHOLE),
-        Calculated("removals", "Total demand rate", "SUM(parts.demand_rate)", ONE_PLACE),
-        Calculated("on_hand", "Spares on hand", "SUM(parts.stock)", WHOLE),
-    ),
-    alternatives=tuple(goal.name for goal in fields.GOALS),
+    comparison=stock_comparison(keys=("part", "site")),
+    headlines=formulas.HEADLINES,
+    alternatives=tuple(fields.GOALS),
 )

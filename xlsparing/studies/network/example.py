@@ -1,7 +1,7 @@
 """A small constructed fleet, to show every column in use."""
 
-from xlsparing.studies.declaration import Example
-from xlsparing.studies.network.inputs import TIMES
+from xlsparing.studies.framework.study import Example
+from xlsparing.studies.stock.descriptions import NRTS_TIMES
 from xlsparing.tables.grid import Cell
 
 # Base: aircraft, days' shipping from the depot, and whether it has a repair shop.
@@ -22,7 +22,7 @@ ON_HAND = {
     ("Main wheel", "Depot"): 2,
     ("Main wheel", "Main base"): 1,
 }
-COLUMNS = ("part", "site", "parent", "share", "demand_rate", "nrts", *TIMES, "price", "stock")
+COLUMNS = ("part", "site", "parent", "share", "demand_rate", "nrts", *NRTS_TIMES, "price", "stock")
 
 
 def example() -> Example:

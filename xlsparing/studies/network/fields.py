@@ -2,9 +2,12 @@
 
 from dataclasses import replace
 
-from xlsparing.studies import simulation
+from xlsparing.models.network.aims import GoalKind
+from xlsparing.studies.framework.settings import CURRENCY
+from xlsparing.studies.stock import demand, essentiality, fields, fleet, goal, simulation
+from xlsparing.studies.stock.allocation.fields import TARGET_GO
 from xlsparing.tables import vocabulary
-from xlsparing.tables.bounds import COUNT, POSITIVE, POSITIVE_COUNT, SHARE, TARGET
+from xlsparing.tables.bounds import COUNT, POSITIVE, SHARE, TARGET, Bounds
 from xlsparing.tables.fields import Field, TableSpec
 
 SITE = Field(
@@ -23,64 +26,89 @@ AIRCRAFT = Field(
     bounds=COUNT,
 )
 
+HOURS = replace(
+    fleet.HOURS_PER_MONTH,
+    heading="Flying hours per month",
+    hint="The hours that one of the base's aircraft flies in a month. Blank is the setting.",
+    synonyms=("flying hours", "flight hours", "hours per month", "FH per month", "utilisation"),
+)
+PARENT = Field(
+    "parent",
+    "Parent",
+    "text",
+    "The part that this one is inside. Blank for a unit that comes off the aircraft. A part that "
+    "is common to several parents has rows for each.",
+    ("parent part", "parent part number", "NHA", "next higher assembly", "assembly"),
+)
+SHARE_OF_REPAIRS = Field(
+    "share",
+    "Share",
+    "share",
+    "The share of its parent's repairs that this part causes, such as 40%.",
+    ("share of repairs", "share of parent repairs", "replacement fraction", "repair share"),
+    bounds=SHARE,
+)
+FLOOR = Field(
+    "minimum_availability",
+    "Minimum availability of a base",
+    "share",
+    "No base is left below this, such as 90%, even where the money would do more elsewhere.",
+    bounds=Bounds(0, 1, open_high=True),
+    advanced=True,
+)
+REDISTRIBUTE = Field(
+    "redistribute",
+    "Move stock between sites",
+    "flag",
+    "Yes lets the plan move what is owned. With a budget of 0, it says where that should be.",
+    default=False,
+)
+MOVE_COST = Field(
+    "move_cost",
+    "Cost of moving a unit",
+    "money",
+    "It comes out of the budget, and keeps the plan from making moves that gain little.",
+    advanced=True,
+)
+
 PARTS = TableSpec(
     "parts",
     "Parts",
-    (
-        vocabulary.PART,
-        vocabulary.DESCRIPTION,
-        SITE,
-        Field(
-            "parent",
-            "Parent",
-            "text",
-            "The part that this one is inside. Blank for a unit that comes off the aircraft.",
-            ("parent part", "parent part number", "NHA", "next higher assembly", "assembly"),
-        ),
-        Field(
-            "share",
-            "Share",
-            "share",
-            "The share of its parent's repairs that this part causes, such as 40%.",
-            ("share of repairs", "share of parent repairs", "replacement fraction", "repair share"),
-            bounds=SHARE,
-        ),
-        replace(
-            vocabulary.DEMAND_RATE,
-            hint="Removals from this base's aircraft in a period. Blank for a sub-assembly.",
-        ),
-        vocabulary.NRTS,
-        Field(
-            "base_time",
-            "Base repair time",
-            "duration",
-            "Time to repair at the base, not counting any wait for parts.",
-            ("base repair", "base TAT", "TTRI", "BRT", "intermediate repair time"),
-        ),
-        Field(
-            "ship_time",
-            "Shipping time",
-            "duration",
-            "Time from ordering a unit that the depot has until it is at the base.",
-            ("shipping", "order and ship time", "OST", "transport time", "transit time"),
-        ),
-        Field(
-            "depot_time",
-            "Depot repair time",
-            "duration",
-            "Time to return a failed unit to the depot and repair it there.",
-            ("depot repair", "depot TAT", "TTRD", "DRT"),
-        ),
-        replace(vocabulary.PRICE, bounds=POSITIVE),
-        replace(vocabulary.STOCK, hint="Spares that this site already owns, as a whole number."),
-        # Known only so that it is refused with advice, and not passed over.
-        Field("depot_stock", "Depot stock", synonyms=("stock at depot", "depot on hand")),
-        replace(vocabulary.QPA, default=None),
-        AIRCRAFT,
+    fields.parts_columns(
+        [
+            replace(
+                vocabulary.DEMAND_RATE,
+                hint="Removals from this base's aircraft in a period. Blank for a sub-assembly.",
+            ),
+            replace(vocabulary.PRICE, bounds=POSITIVE),
+            replace(
+                vocabulary.STOCK, hint="Spares that this site already owns, as a whole number."
+            ),
+            # Known only so that it is refused with advice, and not passed over.
+            Field("depot_stock", "Depot stock", synonyms=("stock at depot", "depot on hand")),
+            replace(vocabulary.QPA, default=None),
+            AIRCRAFT,
+            HOURS,
+            fields.PRESENT_MIN,
+            fields.PRESENT_MAX,
+            *fields.OWNED,
+            *fields.ESSENTIALITY,
+            replace(
+                fields.FIXED,
+                hint="The new stock that this site is to have. Blank leaves it to the plan.",
+            ),
+            replace(
+                fields.ORDER_MULTIPLE,
+                hint="The part's purchase, for all sites together, is a multiple of this.",
+            ),
+        ],
+        after_part=(SITE, PARENT, SHARE_OF_REPAIRS),
     ),
     "One row for each part at each base that uses it. Add a row for the depot if it has stock.",
-    one_of=(("demand_rate", "nrts", "price"),),
+    one_of=tuple((source, "price") for source in ("demand_rate", "mtbr", "pipeline", "history")),
+    with_history=True,
     key=("part", "site"),
+    repeats_by=("parent",),
 )
 BASES = TableSpec(
     "bases",
@@ -88,37 +116,33 @@ BASES = TableSpec(
     (
         replace(SITE, hint="The base's name, as on the Parts sheet."),
         replace(AIRCRAFT, required=True),
+        HOURS,
+        replace(
+            FLOOR,
+            heading="Minimum availability",
+            hint="The least availability that this base may have. Blank is the setting.",
+            synonyms=("min availability", "availability floor"),
+            advanced=False,
+        ),
     ),
-    "One row a base. Only availability needs this table.",
+    "One row a base. Only availability and an MTBUR need this table.",
     required=False,
     key=("site",),
 )
 
-GOALS = (
-    Field(
-        "budget",
-        "Budget",
-        "money",
-        "Money to spend on top of the stock on hand. Fill in this or one of the targets.",
-        unit="as the prices",
-    ),
-    Field(
-        "target",
-        "Target backorders",
-        hint="The expected backorders, over all bases, to get down to at least cost.",
-        bounds=POSITIVE,
-        unit="units",
-    ),
-    Field(
-        "target_availability",
-        "Target availability",
-        "share",
-        "The fleet availability to reach at least cost, such as 95%.",
-        bounds=TARGET,
-    ),
-)
+GOALS: dict[str, GoalKind] = {
+    "budget": "budget",
+    "target": "backorders",
+    "target_availability": "availability",
+}
 SETTINGS = (
-    *GOALS,
+    goal.BUDGET,
+    replace(goal.TARGET_BACKORDERS, bounds=POSITIVE),
+    replace(goal.TARGET_AVAILABILITY, name="target_availability", bounds=TARGET),
+    REDISTRIBUTE,
+    MOVE_COST,
+    FLOOR,
+    CURRENCY,
     Field(
         "model",
         "Model",
@@ -126,13 +150,24 @@ SETTINGS = (
         "vari-metric is the more accurate. metric is the classic, and understates backorders.",
         default="vari-metric",
         choices=("vari-metric", "metric"),
+        advanced=True,
     ),
-    Field("depot", "Depot", "text", "What the Site column calls the depot.", default="Depot"),
     Field(
-        "aircraft",
-        "Aircraft",
-        hint="The whole fleet, if there is no Bases table. It is shared out by demand.",
-        bounds=POSITIVE_COUNT,
+        "depot",
+        "Depot",
+        "text",
+        "What the Site column calls the depot.",
+        default="Depot",
+        advanced=True,
     ),
+    replace(
+        fleet.AIRCRAFT,
+        hint="The whole fleet, if there is no Bases table. It is shared out by demand.",
+    ),
+    fleet.HOURS_PER_MONTH,
+    fleet.FLYING_DAYS,
+    essentiality.GRACE_DAYS,
+    TARGET_GO,
+    *demand.SETTINGS,
     *simulation.SETTINGS,
 )

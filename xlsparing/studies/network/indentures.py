@@ -1,112 +1,152 @@
 """Which part is inside which: unknown parents, cycles, shares, and the order of the families."""
 
 import difflib
+from dataclasses import dataclass
+from graphlib import CycleError, TopologicalSorter
 
 import numpy as np
+import pandas as pd
 
 from xlsparing.checks import Check, raise_errors
-from xlsparing.models.arrays import Floats, Ints
+from xlsparing.models.arrays import Bools, Floats, Ints
 from xlsparing.models.network.structure import NO_PARENT
-from xlsparing.studies.network.rows import ABSENT, Rows
+from xlsparing.studies.network.site_grid import ABSENT, MAX_PLACES, SiteGrid
 from xlsparing.tables.grid import address
 
-MOST_INDENTURES = 10
+MAX_INDENTURES = 10
 _SUGGESTIONS = 20  # each one compares a name with every part
 
 
-def read_parents(rows: Rows) -> Ints:
-    """Each part's parent. Raises if one is unknown, or if a part is inside itself."""
-    given, problems = rows.agreed("parent")
-    number = {name: part for part, name in enumerate(rows.parts)}
-    parent = np.full(len(rows.parts), NO_PARENT)
-    for part in np.flatnonzero(given != ABSENT):
-        name = rows.table.texts("parent")[given[part]]
-        parent[part] = number.get(name, NO_PARENT)
-        if name not in number:
-            near = (
-                difflib.get_close_matches(name, number, 1) if len(problems) < _SUGGESTIONS else []
-            )
-            cure = f'Did you mean "{near[0]}"? Otherwise add' if near else "Add"
-            message = f'The parent "{name}" is not a part. {cure} rows for it, or clear this cell.'
-            problems.append(rows.table.check("error", "parent", given[part], message))
-    for loop in _cycles(parent.tolist()):
-        chain = " → ".join(rows.parts[[*loop, loop[0]]])
+@dataclass(frozen=True, eq=False)
+class Uses:
+    """Each pair of a part and its parent, or NO_PARENT, by part. A common part has several."""
+
+    part: Ints
+    parent: Ints
+    named: Ints  # the row that first names the parent
+    row: Ints  # by use and base, or ABSENT
+    share: Floats  # by use and base; NaN where blank or absent
+
+    @property
+    def first_parent(self) -> Ints:
+        """By part."""
+        return self.parent[np.flatnonzero(np.diff(self.part, prepend=-1))]
+
+    def tree(self) -> tuple[Ints, Ints]:
+        """The uses, each followed by all that is inside it, and the place of each one's parent."""
+        inside: dict[int, list[int]] = {}
+        for use, parent in enumerate(self.parent.tolist()):
+            inside.setdefault(parent, []).append(use)
+        found: list[tuple[int, int]] = []
+        waiting, part = [(use, NO_PARENT) for use in inside[NO_PARENT][::-1]], self.part.tolist()
+        while waiting:
+            found.append(waiting.pop())
+            waiting += [(use, len(found) - 1) for use in inside.get(part[found[-1][0]], [])[::-1]]
+        uses, parents = np.array(found, np.intp).T
+        return uses, parents
+
+
+def read_uses(rows: SiteGrid) -> Uses:
+    """Raises if a parent is unknown, or if a part is inside itself."""
+    table, count = rows.table, len(rows.parts)
+    names, everything = table.texts("parent"), np.arange(len(table))
+    parent = pd.Index(rows.parts).get_indexer(pd.Index(names))
+    problems = _unknown_parents(rows, (names != "") & (parent == NO_PARENT))
+    named = rows.first(rows.part, parent != NO_PARENT)[rows.part]
+    usual = np.where(named == ABSENT, NO_PARENT, parent[named])
+    is_common = np.isin(rows.part, rows.part[(parent != usual) & (parent != NO_PARENT)])
+    message = "This part is inside several parents, so each of its rows must say which. Enter it."
+    problems += table.check_each(
+        "error", "parent", is_common & (names == "") & (rows.site > 0), message
+    )
+    raise_errors(problems)
+    pairs = rows.part.astype(np.int64) * (count + 1) + np.where(names == "", usual, parent) + 1
+    pairs, use = np.unique(pairs, return_inverse=True)
+    row = np.full((len(pairs), len(rows.sites)), ABSENT)
+    places, firsts = np.unique(use * len(rows.sites) + rows.site, return_index=True)
+    row.flat[places] = firsts
+    again = (row[use, rows.site] != everything) & (rows.site > 0)
+    message = "This part has another row for this base. Combine the two rows, or delete one."
+    raise_errors(table.check_each("error", "part", again, message))
+    part, above = (each.astype(np.intp) for each in np.divmod(pairs, count + 1))
+    share = rows.numbers("share", row[:, 1:])
+    uses = Uses(part, above - 1, rows.first(use, names != ""), row[:, 1:], share)
+    raise_errors(_about_depth(rows, uses))
+    return uses
+
+
+def _unknown_parents(rows: SiteGrid, unknown: Bools) -> list[Check]:
+    firsts, checks = rows.first(rows.part, unknown), list[Check]()
+    for row in firsts[firsts != ABSENT].tolist():
+        name = rows.table.texts("parent")[row]
+        near = difflib.get_close_matches(name, rows.parts, 1) if len(checks) < _SUGGESTIONS else []
+        cure = f'Did you mean "{near[0]}"? Otherwise add' if near else "Add"
+        message = f'The parent "{name}" is not a part. {cure} rows for it, or clear this cell.'
+        checks.append(rows.table.check("error", "parent", row, message))
+    return checks
+
+
+def _about_depth(rows: SiteGrid, uses: Uses) -> list[Check]:
+    """A cycle, too many levels, or too many places for the common parts."""
+    parents: dict[int, dict[int, int]] = {}
+    for part, parent, row in zip(
+        *(x.tolist() for x in (uses.part, uses.parent, uses.named)), strict=True
+    ):
+        if parent != NO_PARENT:
+            parents.setdefault(part, {})[parent] = row
+    try:
+        order = list(TopologicalSorter(parents).static_order())
+    except CycleError as error:
+        loop = error.args[1][:0:-1]
+        loop = np.roll(loop, -loop.index(min(loop))).tolist()
+        loop.append(loop[0])
+        chain = " → ".join(rows.parts[loop])
         message = (
             f"The parents form a cycle, so a part is inside itself: {chain}. Clear the parent of "
             "the one that comes off the aircraft."
         )
-        problems.append(rows.table.check("error", "parent", given[loop[0]], message))
-    raise_errors(problems)
-    message = f"This is more than {MOST_INDENTURES} levels inside a unit. Leave out some levels."
-    too_deep = _ancestors(parent)[:, -1] != NO_PARENT
-    raise_errors(rows.at_parts("error", "parent", too_deep, message))
-    return parent
+        return [rows.table.check("error", "parent", parents[loop[0]][loop[1]], message)]
+    depth, places = [0] * len(rows.parts), [1.0] * len(rows.parts)
+    for part in filter(parents.__contains__, order):
+        depth[part] = 1 + max(depth[parent] for parent in parents[part])
+        places[part] = sum(places[parent] for parent in parents[part])
+    message = f"This is more than {MAX_INDENTURES} levels inside a unit. Leave out some levels."
+    checks = rows.at_parts("error", "parent", np.array(depth) > MAX_INDENTURES, message)
+    crowded = (np.array(places) == max(places)) & (sum(places) * len(rows.sites) > MAX_PLACES)
+    message = "Through its parents, this part is in too many places to plan. Leave out some levels."
+    return checks + rows.at_parts("error", "parent", crowded, message)
 
 
-def _cycles(parent: list[int]) -> list[list[int]]:
-    """Each loop, from its earliest part.
+def check_shares(rows: SiteGrid, uses: Uses) -> list[Check]:
+    """Shares that are missing, not used, or too great."""
+    table, inside, listed = rows.table, (uses.parent != NO_PARENT)[:, None], uses.row != ABSENT
+    of_parent = rows.grid(np.ones(len(table), bool), False)[uses.parent, 1:]
 
-    >>> _cycles([2, 0, 3, 2, -1, 5])
-    [[2, 3], [5]]
-    """
-    reached_from, loops = dict.fromkeys([NO_PARENT], NO_PARENT), []
-    for start in range(len(parent)):
-        path, part = [], start
-        while part not in reached_from:
-            reached_from[part] = start
-            path.append(part)
-            part = parent[part]
-        if reached_from[part] == start:
-            loop = path[path.index(part) :]
-            first = loop.index(min(loop))
-            loops.append(loop[first:] + loop[:first])
-    return loops
+    def at(which: Bools) -> Bools:
+        return np.isin(np.arange(len(table)), uses.row[which & listed])
 
-
-def _ancestors(parent: Ints) -> Ints:
-    """Each part, its parent, that one's parent and so on, across."""
-    line = [np.arange(len(parent))]
-    for _ in range(MOST_INDENTURES + 1):
-        line.append(np.where(line[-1] == NO_PARENT, NO_PARENT, parent[line[-1]]))
-    return np.column_stack(line)
-
-
-def family_order(parent: Ints) -> Ints:
-    """The parts, with each followed by all that is inside it.
-
-    >>> family_order(np.array([2, -1, -1, 0, 1])).tolist()
-    [1, 4, 2, 0, 3]
-    """
-    paths = [[p for p in line[::-1] if p != NO_PARENT] for line in _ancestors(parent).tolist()]
-    return np.array(sorted(range(len(parent)), key=paths.__getitem__))
-
-
-def check_shares(rows: Rows, parent: Ints, share: Floats) -> list[Check]:
-    """`share` is by part and base, NaN where blank or absent."""
-    table, inside = rows.table, (parent != NO_PARENT)[:, None]
-    listed = rows.grid(np.ones(len(table), bool), False)[:, 1:]
     message = "A sub-assembly needs the share of its parent's repairs that it causes, such as 40%."
-    checks = rows.at_bases("error", "share", inside & np.isnan(share), message)
+    checks = rows.at_rows("error", "share", at(inside & np.isnan(uses.share)), message)
     message = "This share is not used, because the part has no parent. Name one, or clear it."
-    checks += rows.at_bases("warning", "share", ~inside & (share > 0), message)
+    checks += rows.at_rows("warning", "share", at(~inside & (uses.share > 0)), message)
     message = "Its parent has no row for this base, so it has no demand here."
-    checks += rows.at_bases("warning", "parent", inside & ~listed[parent], message)
+    checks += rows.at_rows("warning", "parent", at(inside & ~of_parent), message)
     message = (
         "It has no row for a base that its parent has, so it causes none of the repairs of that "
         "base's units. Add the row if it does."
     )
-    checks += rows.at_parts("warning", "part", (inside & listed[parent] & ~listed).any(1), message)
-    return checks + _over_the_whole(rows, parent, np.nan_to_num(share) * inside)
+    lacking = uses.named[(inside & of_parent & ~listed).any(axis=1)]
+    checks += rows.at_rows("warning", "part", np.isin(np.arange(len(table)), lacking), message)
+    return checks + _over_the_whole(rows, uses, np.nan_to_num(uses.share) * inside)
 
 
-def _over_the_whole(rows: Rows, parent: Ints, share: Floats) -> list[Check]:
+def _over_the_whole(rows: SiteGrid, uses: Uses, share: Floats) -> list[Check]:
     """An error at the last share of each set that adds up to more than 100%."""
-    total = np.zeros_like(share)
-    np.add.at(total, parent, share)
-    row_of = rows.grid(np.arange(len(rows.table)), ABSENT)[:, 1:]
+    total = np.zeros((len(rows.parts), share.shape[1]))
+    np.add.at(total, uses.parent, share)
     checks = []
     for assembly, base in np.argwhere(total > 1 + 1e-9)[:1000]:
-        guilty = np.sort(row_of[(parent == assembly) & (share[:, base] > 0), base])
+        guilty = np.sort(uses.row[(uses.parent == assembly) & (share[:, base] > 0), base])
         column = rows.table.columns["share"]
         cells = ", ".join(address(int(rows.table.rows[row]), column) for row in guilty)
         message = (

@@ -3,10 +3,19 @@
 import numpy as np
 import pandas as pd
 
-from xlsparing.models.network.metric import evaluate, holes
-from xlsparing.models.network.optimiser import optimise
+from xlsparing.models.network.metric import evaluate, lru_backorders
+from xlsparing.models.network.optimizer import optimize
 from xlsparing.models.network.structure import NO_PARENT, Network
-from xlsparing.studies.report import FOUR_PLACES, WHOLE, Chart, Listing, Report, Series, Shown, Text
+from xlsparing.studies.framework.report import (
+    FOUR_PLACES,
+    WHOLE,
+    Chart,
+    ColumnFormat,
+    Listing,
+    Report,
+    Series,
+    Text,
+)
 
 PUBLISHED = (3.5088, 2.6043, 1.9240, 1.5072, 1.2469, 0.9658, 0.5743, 0.3269, 0.2060)
 
@@ -31,7 +40,7 @@ def five_bases() -> Network:
 def reports() -> list[Report]:
     """The best backorders for 0 to 8 units."""
     network = five_bases()
-    plans = [optimise(network, "metric", "budget", units) for units in range(len(PUBLISHED))]
+    plans = [optimize(network, "metric", "budget", units) for units in range(len(PUBLISHED))]
     frame = pd.DataFrame(
         {
             "units": range(len(plans)),
@@ -40,17 +49,18 @@ def reports() -> list[Report]:
             "published": PUBLISHED,
             "metric": [plan.backorders for plan in plans],
             "vari": [
-                holes(network, evaluate(network, p.stock, "vari-metric")).sum() for p in plans
+                lru_backorders(network, evaluate(network, p.stock, "vari-metric")).sum()
+                for p in plans
             ],
         }
     )
     columns = [
-        Shown("units", "Units", WHOLE),
-        Shown("depot", "Depot", WHOLE),
-        Shown("bases", "Bases", WHOLE),
-        Shown("published", "Published", FOUR_PLACES),
-        Shown("metric", "Computed, METRIC", FOUR_PLACES),
-        Shown("vari", "VARI-METRIC, same stock", FOUR_PLACES),
+        ColumnFormat("units", "Units", WHOLE),
+        ColumnFormat("depot", "Depot", WHOLE),
+        ColumnFormat("bases", "Bases", WHOLE),
+        ColumnFormat("published", "Published", FOUR_PLACES),
+        ColumnFormat("metric", "Computed, METRIC", FOUR_PLACES),
+        ColumnFormat("vari", "VARI-METRIC, same stock", FOUR_PLACES),
     ]
     units = frame["units"].tolist()
     series = [

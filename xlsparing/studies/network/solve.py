@@ -1,97 +1,98 @@
 """From the network study's inputs to its result."""
 
-from collections.abc import Sequence
+from functools import partial
 
 import numpy as np
 
-from xlsparing.checks import Check, InputError
-from xlsparing.models.network.metric import Model
-from xlsparing.models.network.optimiser import Aim, OutOfReachError, cost_without_depot, optimise
-from xlsparing.studies.declaration import Inputs, Result
+from xlsparing.checks import Check
+from xlsparing.models.network.metric import lru_backorders
+from xlsparing.models.simulation.deferral import Deferral
+from xlsparing.studies.framework.settings import Settings
+from xlsparing.studies.framework.study import Inputs, Result
 from xlsparing.studies.network import reports, sentences
-from xlsparing.studies.network.inputs import Problem, read
 from xlsparing.studies.network.outcome import Outcome
-from xlsparing.studies.report import Report
-from xlsparing.studies.settings import Settings
-from xlsparing.studies.simulation import Predicted, Simulated, simulate_network
-
-AIMS: dict[str, Aim] = {
-    "budget": "budget",
-    "target": "backorders",
-    "target_availability": "availability",
-}
+from xlsparing.studies.network.planning import outcome_of
+from xlsparing.studies.network.read import read
+from xlsparing.studies.stock.backtest import with_backtest
+from xlsparing.studies.stock.sentences import grounds_every_aircraft
+from xlsparing.studies.stock.simulation import Predicted, Simulated, simulate_network
 
 
 def solve(inputs: Inputs) -> Result:
     """Stock the depot and the bases for the budget or target that is set."""
     settings, problem = inputs.settings, read(inputs)
-    outcome = _optimise(problem, settings)
-    summary, tables, answer = outcome.summary(), outcome.tables(), sentences.answer(outcome)
-    checks = [*problem.checks, *_about_the_plan(outcome)]
-    if outcome.aim == "backorders" and problem.aircraft is not None and 0.8 <= outcome.limit < 1:
+    outcome = outcome_of(problem, inputs)
+    summary, tables, answer = (
+        outcome.summary(),
+        outcome.tables(),
+        sentences.answer(outcome, settings),
+    )
+    checks = [*problem.checks, *_about_the_plan(outcome), *_about_the_settings(outcome, settings)]
+    draw = partial(reports.draw, outcome, tables)
+    result = Result("network", summary, tables, checks, answer, partial(draw, answer))
+    if settings.flag("simulate"):
+        result = _simulate(outcome, settings).added_to(result, draw)
+    return with_backtest(result, inputs.tables["parts"], settings, problem.demand.history)
+
+
+def _about_the_settings(outcome: Outcome, settings: Settings) -> list[Check]:
+    problem, limit, checks = outcome.problem, outcome.problem.goal.limit, []
+    if problem.aim == "backorders" and problem.aircraft is not None and 0.8 <= limit < 1:
         message = (
-            f"The target is {outcome.limit:g} expected backorders. If it is meant as an "
-            "availability, set target_availability instead."
+            f"The target is {limit:g} expected backorders. If it is meant as an availability, "
+            f"clear it and {settings.how_to_set('target_availability', f'{limit:g}')}."
         )
         checks.append(settings.check("warning", "target", message))
-    simulated = _simulate(outcome, settings) if settings.flag("simulate") else None
-    if simulated:
-        summary["simulation"] = simulated.summary
-        tables.update(simulated.tables)
-        checks += simulated.checks
-        answer.append(simulated.sentence)
-
-    def draw() -> Sequence[Report]:
-        drawn = reports.draw(outcome, tables, answer)
-        return [*drawn, simulated.report()] if simulated else drawn
-
-    return Result("network", summary, tables, checks, answer, draw)
-
-
-def _optimise(problem: Problem, settings: Settings) -> Outcome:
-    goal = next((name for name in AIMS if name in settings), None)
-    if goal is None:
-        message = "There is neither a budget nor a target. Set one of them, such as budget=100000."
-        raise InputError(settings.check("error", "budget", message))
-    model: Model = "metric" if settings.text("model") == "metric" else "vari-metric"
-    limit = settings.number(goal)
-    try:
-        plan = optimise(problem.network, model, AIMS[goal], limit, problem.aircraft)
-    except OutOfReachError:
+    if settings.text("model") == "metric" and (problem.network.vmr > 1).any():
         message = (
-            "The target is out of reach: it needs units that would each save less than a "
-            "billionth of a backorder. Ease it."
+            "METRIC takes all demand to be Poisson, so it does not use this list's greater "
+            f"variance. To use it, {settings.how_to_set('model', 'vari-metric')}."
         )
-        raise InputError(settings.check("error", goal, message)) from None
-    alone: float | None = plan.cost
-    if (plan.stock > problem.network.on_hand)[:, 0].any():
-        alone = cost_without_depot(problem.network, model, plan.backorders)
-    return Outcome(problem, AIMS[goal], limit, plan, alone)
+        checks.append(settings.check("warning", "model", message).beside_answer())
+    if settings.optional("move_cost") and not problem.redistribute:
+        cure = settings.how_to_set("redistribute", "yes")
+        message = f"The cost of a move is not used, since nothing may move. To allow that, {cure}."
+        checks.append(settings.check("warning", "move_cost", message).beside_answer())
+    if problem.target_go is not None and not outcome.go_parts:
+        message = "No part has the essentiality go, so that target is not used."
+        checks.append(settings.check("note", "target_go", message))
+    return checks
 
 
 def _about_the_plan(outcome: Outcome) -> list[Check]:
     problem, network = outcome.problem, outcome.problem.network
     checks = [Check("note", sentences.proof(outcome))] if outcome.plan.gap else []
+    if binding := sentences.binding_limits(outcome):
+        checks.append(Check("warning", binding).beside_answer())
+    dropped = (problem.planned.multiple != problem.limits.multiple) & network.is_first_row
+    for part in problem.parts[dropped][:1000]:
+        message = (
+            f'No multiple of the order multiple of "{part}" reaches its minimums within its '
+            "maximum and fixed stocks, so the multiple is not used."
+        )
+        checks.append(Check("warning", message).beside_answer())
     if problem.aircraft is not None:
         places = np.outer(network.per_aircraft[network.units], problem.aircraft)
-        for unit, base in np.argwhere((outcome.holes >= places) & (places > 0))[:1000]:
-            message = (
-                f'The backorders of "{problem.parts[network.units[unit]]}" at '
-                f"{problem.sites[base + 1]} are as many as the aircraft there have places for it, "
-                "so that base's availability is zero. Check its demand and QPA, or spend more."
-            )
+        for unit, base in np.argwhere((outcome.lru_ebo >= places) & (places > 0))[:1000]:
+            part, site = problem.parts[network.units[unit]], problem.sites[base + 1]
+            message = grounds_every_aircraft(f'The backorders of "{part}" at {site}')
             checks.append(Check("warning", message))
     return checks
 
 
 def _simulate(outcome: Outcome, settings: Settings) -> Simulated:
-    problem, units = outcome.problem, outcome.problem.network.units
+    problem, units, deferral = outcome.problem, outcome.problem.network.units, None
+    if problem.grounding:
+        one_route = np.ones((len(problem.network), 1))
+        deferral = Deferral(problem.grounding.grace.max(axis=1), one_route, one_route)
+    every = lru_backorders(problem.network, outcome.pipelines)
     return simulate_network(
         settings,
         problem.network,
         outcome.plan.stock,
-        Predicted(outcome.holes, outcome.fill_rate[units, 1:]),
+        Predicted(every, outcome.fill_rate[units, 1:], outcome.lru_ebo if deferral else None),
         problem.parts[units],
         problem.sites[1:],
         problem.aircraft,
+        deferral,
     )

@@ -1,11 +1,14 @@
 """The protection study: a recommended spares list, each part stocked to a target of its own."""
 
-from xlsparing.studies.declaration import Study
+from xlsparing.studies.framework.study import Study
+from xlsparing.studies.protection import paper
 from xlsparing.studies.protection.example import example
+from xlsparing.studies.protection.fields import PARTS, SETTINGS
 from xlsparing.studies.protection.formulas import COLUMNS, HEADLINES
-from xlsparing.studies.protection.inputs import PARTS, SETTINGS
-from xlsparing.studies.protection.paper import paper
+from xlsparing.studies.protection.scenarios import FIGURES
 from xlsparing.studies.protection.solve import solve
+from xlsparing.studies.stock.flying import FLYING
+from xlsparing.studies.stock.scenarios import stock_comparison
 
 STUDY = Study(
     name="protection",
@@ -18,10 +21,11 @@ STUDY = Study(
     ),
     button="Recommend",
     settings=SETTINGS,
-    tables=(PARTS,),
+    tables=(PARTS, FLYING),
     example=example,
     solve=solve,
-    paper=paper,
+    paper=paper.reports,
+    comparison=stock_comparison(FIGURES, time_settings=["months"]),
     headlines=HEADLINES,
     calculated={"parts": COLUMNS},
 )

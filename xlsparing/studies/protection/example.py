@@ -1,12 +1,12 @@
 """What a new template holds: the paper's part in its three forms, and a constructed fleet."""
 
-from xlsparing.studies.declaration import Example
+from xlsparing.studies.framework.study import Example
 
 MTBR, QPA, AIRCRAFT, HOURS_PER_MONTH, MONTHS, TARGET = 7500, 4, 2, 225, 24, 0.9
 REPAIR_MONTHS, SCRAP_RATE = 3, 0.1
 
 _COLUMNS = (
-    *("part", "description", "mtbr", "qpa", "repair_months", "scrap_rate", "lead_time"),
+    *("part", "description", "mtbr", "qpa", "repair_time", "scrap_rate", "lead_time"),
     *("essentiality", "target", "price", "stock"),
 )
 _ROWS = (

@@ -5,7 +5,21 @@ from collections.abc import Callable, Sequence
 import numpy as np
 import pandas as pd
 
-from xlsparing.models.demand import fill_rate, protection
+from xlsparing.models.demand.distribution import fill_rate, protection
+from xlsparing.studies.framework.report import (
+    FINE_PERCENT,
+    FOUR_PLACES,
+    PERCENT,
+    WHOLE,
+    Chart,
+    ColumnFormat,
+    Listing,
+    LiveFormula,
+    Report,
+    Section,
+    Series,
+    Text,
+)
 from xlsparing.studies.protection.example import (
     AIRCRAFT,
     HOURS_PER_MONTH,
@@ -15,20 +29,6 @@ from xlsparing.studies.protection.example import (
     REPAIR_MONTHS,
     SCRAP_RATE,
     TARGET,
-)
-from xlsparing.studies.report import (
-    FINE_PERCENT,
-    FOUR_PLACES,
-    PERCENT,
-    WHOLE,
-    Chart,
-    Listing,
-    Live,
-    Report,
-    Section,
-    Series,
-    Shown,
-    Text,
 )
 
 USED_UP, IN_REPAIR = (
@@ -45,7 +45,7 @@ PRINTED_IN_REPAIR_TERMS = (0.4868, 0.3505, 0.1262, 0.0303)
 PRINTED_CONVOLVED = (0.2736, 0.6282, 0.8581, 0.9577)
 
 
-def paper() -> list[Report]:
+def reports() -> list[Report]:
     """The `Paper` sheet."""
     sections: list[Section] = [
         Text(
@@ -81,9 +81,9 @@ def paper() -> list[Report]:
 
 
 def _quantities() -> Listing:
-    def spares(*more: float, months: float = MONTHS) -> Live:
+    def spares(*more: float, months: float = MONTHS) -> LiveFormula:
         arguments = (MTBR, QPA, AIRCRAFT, HOURS_PER_MONTH, months, TARGET, *more)
-        return Live(f"SPARES_QTY({', '.join(map(str, arguments))})")
+        return LiveFormula(f"SPARES_QTY({', '.join(map(str, arguments))})")
 
     scrap = (REPAIR_MONTHS, SCRAP_RATE)
     rows = [
@@ -95,9 +95,9 @@ def _quantities() -> Listing:
         ("Scrap in repair, Note 2", None, spares(*scrap, 2, months=MONTHS + REPAIR_MONTHS)),
     ]
     columns = [
-        Shown("case", "Case"),
-        Shown("printed", "Printed", WHOLE),
-        Shown("computed", "Computed", WHOLE),
+        ColumnFormat("case", "Case"),
+        ColumnFormat("printed", "Printed", WHOLE),
+        ColumnFormat("computed", "Computed", WHOLE),
     ]
     return _listing(rows, columns, "Recommended spares")
 
@@ -119,13 +119,13 @@ def _ladder(mean: float, printed: Sequence[float], shown_as: str, repairable: bo
         spares = count + repairable
         formula = f"{'FILLRATE' if repairable else 'PROTECTION'}({mean:g}, {spares})"
         enough = "yes" if protection(mean, count) >= TARGET else "no"
-        rows.append((spares, level, Live(formula), enough))
+        rows.append((spares, level, LiveFormula(formula), enough))
     measure = "Fill rate" if repairable else "Protection"
     columns = [
-        Shown("spares", "Spares", WHOLE),
-        Shown("printed", f"{measure}, printed", shown_as),
-        Shown("computed", f"{measure}, computed", FINE_PERCENT),
-        Shown("enough", f"Meets {TARGET:.0%}"),
+        ColumnFormat("spares", "Spares", WHOLE),
+        ColumnFormat("printed", f"{measure}, printed", shown_as),
+        ColumnFormat("computed", f"{measure}, computed", FINE_PERCENT),
+        ColumnFormat("enough", f"Meets {TARGET:.0%}"),
     ]
     return _listing(rows, columns)
 
@@ -137,12 +137,18 @@ def _convolution() -> list[Listing]:
     def at_most(mean: float, count: int) -> str:
         return f"PROTECTION({mean:g}, {count})"
 
-    def convolved(n: int, rest: Callable[[float, int], str]) -> Live:
+    def convolved(n: int, rest: Callable[[float, int], str]) -> LiveFormula:
         splits = (f"{exactly(SCRAPPED, m)} * {rest(IN_REPAIR, n - m)}" for m in range(n + 1))
-        return Live(" + ".join(splits))
+        return LiveFormula(" + ".join(splits))
 
     terms = [
-        (n, scrapped, Live(exactly(SCRAPPED, n)), in_repair, Live(exactly(IN_REPAIR, n)))
+        (
+            n,
+            scrapped,
+            LiveFormula(exactly(SCRAPPED, n)),
+            in_repair,
+            LiveFormula(exactly(IN_REPAIR, n)),
+        )
         for n, (scrapped, in_repair) in enumerate(
             zip(PRINTED_SCRAPPED_TERMS, PRINTED_IN_REPAIR_TERMS, strict=True)
         )
@@ -152,21 +158,23 @@ def _convolution() -> list[Listing]:
         for n, printed in enumerate(PRINTED_CONVOLVED)
     ]
     term_columns = [
-        Shown("count", "Units", WHOLE),
-        Shown("scrapped_printed", "Scrapped, printed", FOUR_PLACES),
-        Shown("scrapped", "Scrapped, computed", FOUR_PLACES),
-        Shown("in_repair_printed", "In repair, printed", FOUR_PLACES),
-        Shown("in_repair", "In repair, computed", FOUR_PLACES),
+        ColumnFormat("count", "Units", WHOLE),
+        ColumnFormat("scrapped_printed", "Scrapped, printed", FOUR_PLACES),
+        ColumnFormat("scrapped", "Scrapped, computed", FOUR_PLACES),
+        ColumnFormat("in_repair_printed", "In repair, printed", FOUR_PLACES),
+        ColumnFormat("in_repair", "In repair, computed", FOUR_PLACES),
     ]
     total_columns = [
-        Shown("count", "Units away, n", WHOLE),
-        Shown("exactly", "Exactly n, computed", FOUR_PLACES),
-        Shown("printed", "At most n, printed", FOUR_PLACES),
-        Shown("computed", "At most n, computed", FOUR_PLACES),
-        Shown("spares", "Spares", WHOLE),
+        ColumnFormat("count", "Units away, n", WHOLE),
+        ColumnFormat("exactly", "Exactly n, computed", FOUR_PLACES),
+        ColumnFormat("printed", "At most n, printed", FOUR_PLACES),
+        ColumnFormat("computed", "At most n, computed", FOUR_PLACES),
+        ColumnFormat("spares", "Spares", WHOLE),
     ]
     return [_listing(terms, term_columns), _listing(totals, total_columns)]
 
 
-def _listing(rows: Sequence[Sequence[object]], columns: list[Shown], title: str = "") -> Listing:
+def _listing(
+    rows: Sequence[Sequence[object]], columns: list[ColumnFormat], title: str = ""
+) -> Listing:
     return Listing(pd.DataFrame(rows, columns=[shown.name for shown in columns]), columns, title)

@@ -1,30 +1,29 @@
-"""The protection study's answer in words, and its result sheets."""
+"""The protection study's result sheets."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from xlsparing.models import scrap
-from xlsparing.studies.prose import counted, money
-from xlsparing.studies.protection.fleet import Fleet
-from xlsparing.studies.report import (
+from xlsparing.models.single_site import scrap
+from xlsparing.studies.framework.report import (
     PERCENT,
     TWO_PLACES,
     WHOLE,
     Chart,
+    ColumnFormat,
     Figure,
     Figures,
     Listing,
     Report,
     Section,
     Series,
-    Shown,
     Text,
 )
-
-Summary = Mapping[str, Any]
+from xlsparing.studies.protection.read import Problem
+from xlsparing.studies.protection.sentences import Summary, below_target
+from xlsparing.studies.stock import explain, sensitivity
+from xlsparing.studies.stock.fields import OWNED
 
 MEASURES = {
     "protection level": "Protection level, for a part that is not repairable, is the chance that "
@@ -33,69 +32,65 @@ MEASURES = {
     "when a unit is removed. It takes one spare more than the same protection level, because one "
     "must be left after those away are counted.",
 }
-MOST_LADDERS = 50
-MOST_RUNGS = 40
-# A back-test this close to its promise is not worth a caution.
-NEAR_ENOUGH = 0.02
+MAX_LADDERS = 50
+MAX_RUNGS = 40
 
 _LEVEL_COLUMNS = (
-    Shown("target", "Target for every part", "0%"),
-    Shown("spares", "Spares", WHOLE),
-    Shown("value", "Value of the list", WHOLE),
-    Shown("shortfall", "Shortfall", WHOLE),
-    Shown("cost", "Cost of the shortfall", WHOLE),
+    ColumnFormat("target", "Target for every part", "0%"),
+    ColumnFormat("spares", "Spares", WHOLE),
+    ColumnFormat("value", "Value of the list", WHOLE),
+    ColumnFormat("shortfall", "Shortfall", WHOLE),
+    ColumnFormat("cost", "Cost of the shortfall", WHOLE),
 )
+_WHAT_IF_COLUMNS = {
+    "part": ("Part", "General"),
+    "description": ("Description", "General"),
+    "achieved_kept": ("Level of this list", PERCENT),
+    "spares": ("Spares if planned again", WHOLE),
+    "value": ("Value of that list", WHOLE),
+    "cost": ("Cost of its shortfall", WHOLE),
+    "fewer": ("Fewer spares", WHOLE),
+    "saving": ("Their value", WHOLE),
+}
 _PLAN_COLUMNS = (
-    Shown("part", "Part"),
-    Shown("description", "Description"),
-    Shown("essentiality", "Class"),
-    Shown("removals", "Removals in the period", TWO_PLACES),
-    Shown("demand", "Demand to cover", TWO_PLACES),
-    Shown("vmr", "Variance to mean", TWO_PLACES),
-    Shown("measure", "Measure"),
-    Shown("target", "Target", PERCENT),
-    Shown("spares", "Spares", WHOLE),
-    Shown("achieved", "Achieved", PERCENT),
-    Shown("stock", "Stock", WHOLE),
-    Shown("achieved_now", "Achieved by stock", PERCENT),
-    Shown("shortfall", "Shortfall", WHOLE),
-    Shown("price", "Price", TWO_PLACES),
-    Shown("cost", "Cost of the shortfall", TWO_PLACES),
-    Shown("value", "Value", TWO_PLACES),
-    Shown("remark", "Remark"),
+    ColumnFormat("part", "Part"),
+    ColumnFormat("description", "Description"),
+    ColumnFormat("essentiality", "Class"),
+    ColumnFormat("removals", "Removals in the period", TWO_PLACES),
+    ColumnFormat("demand", "Demand to cover", TWO_PLACES),
+    ColumnFormat("vmr", "Variance to mean", TWO_PLACES),
+    ColumnFormat("measure", "Measure"),
+    ColumnFormat("target", "Target", PERCENT),
+    ColumnFormat("spares", "Spares", WHOLE),
+    ColumnFormat("achieved", "Achieved", PERCENT),
+    ColumnFormat("unit_fill_rate", "Units met", PERCENT),
+    ColumnFormat("stock", "On hand", WHOLE),
+    *(ColumnFormat(field.name, field.heading, WHOLE) for field in OWNED),
+    ColumnFormat("on_hand", "Owned", WHOLE),
+    ColumnFormat("surplus", "Surplus", WHOLE),
+    ColumnFormat("achieved_now", "Achieved by stock", PERCENT),
+    ColumnFormat("shortfall", "Shortfall", WHOLE),
+    ColumnFormat("price", "Price", TWO_PLACES),
+    ColumnFormat("cost", "Cost of the shortfall", TWO_PLACES),
+    ColumnFormat("value", "Value", TWO_PLACES),
+    ColumnFormat("remark", "Remark"),
 )
 
 
-def answer(summary: Summary, plan: pd.DataFrame, fleet: Fleet) -> list[str]:
-    """What to hold and what to buy, then whatever qualifies it."""
-    low, high = (f"{100 * end:.10g}%" for end in (fleet.target.min(), fleet.target.max()))
-    aim = f"a target of {low}" if low == high else f"targets from {low} to {high}"
-    hold = (
-        f"Hold {counted(summary['spares'], 'spare')} across {counted(len(plan), 'part')} for {aim}."
-    )
-    sentences = [f"{hold} {_purchase(summary)}".strip()]
-    if summary["unpriced"] and summary["cost"] is not None:
-        sentences.append(
-            f"The cost leaves out {counted(summary['unpriced'], 'part')} with no price."
-        )
-    if summary["unstocked"]:
-        slow = counted(summary["unstocked"], "part")
-        sentences.append(f"The minimum annual demand leaves {slow} unstocked.")
-    if missed := int(below_target(plan).sum()):
-        sentences.append(f"Approach 1 leaves {counted(missed, 'part')} below target.")
-    if fleet.history and fleet.history.sentence:
-        sentences.append(fleet.history.sentence)
-    return sentences
-
-
-def sheets(
-    summary: Summary, plan: pd.DataFrame, levels: pd.DataFrame, said: Sequence[str], fleet: Fleet
+def draw(
+    summary: Summary,
+    tables: Mapping[str, pd.DataFrame],
+    said: Sequence[str],
+    problem: Problem,
 ) -> list[Report]:
     """The overview, and the list itself on a sheet of its own."""
+    plan, levels = tables["plan"], tables["levels"]
     hidden = _not_given(summary, plan)
+    idle = hidden | (set() if (plan["description"] != "").any() else {"description"})
+    shown = {name: each for name, each in _WHAT_IF_COLUMNS.items() if name not in idle}
     overview: list[Section] = [
         Text(said[0], "lead"),
-        *(_qualification(sentence, summary, fleet) for sentence in said[1:]),
+        *(Text(sentence, "caution") for sentence in said[1:]),
         _figures(summary, hidden),
         Text("Levels are averaged over the parts, each weighted by how often it is removed."),
         _cost_chart(levels, priced="value" not in hidden),
@@ -104,29 +99,18 @@ def sheets(
             [shown for shown in _LEVEL_COLUMNS if shown.name not in hidden],
             "The list at other targets",
         ),
-        *_ladders(plan, fleet),
+        *_ladders(plan, problem),
+        *sensitivity.sections(tables["sensitivity"], tables["turnaround"], shown, WHOLE),
     ]
-    return [Report("Results", "Recommended spares", overview), _spares_list(summary, plan)]
-
-
-def below_target(plan: pd.DataFrame) -> "pd.Series[bool]":
-    """Which parts are stocked, yet miss their target."""
-    return plan["stocked"] & (plan["achieved"] < plan["target"] - scrap.ROUNDING)
-
-
-def _qualification(sentence: str, summary: Summary, fleet: Fleet) -> Text:
-    trial = summary["backtest"]
-    is_backtest = fleet.history is not None and sentence == fleet.history.sentence
-    kept = is_backtest and trial["achieved"] >= trial["promised"] - NEAR_ENOUGH
-    return Text(sentence, "plain" if kept else "caution")
+    return [Report("Results", "Recommended spares", overview), _spares_list(summary, plan, problem)]
 
 
 def _figures(summary: Summary, hidden: set[str]) -> Figures:
     figures = {
-        "spares": Figure("Spares to hold", summary["spares"]),
-        "value": Figure("Value of the list", summary["value"]),
+        "spares": Figure("Spares to hold", summary["spares"], name="spares"),
+        "value": Figure("Value of the list", summary["value"], name="value"),
         "shortfall": Figure("Shortfall", summary["shortfall"]),
-        "cost": Figure("Cost of the shortfall", summary["cost"]),
+        "cost": Figure("Cost of the shortfall", summary["cost"], name="cost"),
         "achieved_now": Figure("Level of the stock", summary["achieved_now"], PERCENT),
         "achieved": Figure("Level of the list", summary["achieved"], PERCENT),
     }
@@ -135,18 +119,9 @@ def _figures(summary: Summary, hidden: set[str]) -> Figures:
 
 def _not_given(summary: Summary, plan: pd.DataFrame) -> set[str]:
     """What is not worth showing for a list with no prices, or with no stock to fall short of."""
-    hidden = set() if plan["stock"].any() else {"stock", "achieved_now", "shortfall", "cost"}
+    owns = plan["stock"].any() or plan["on_hand"].any()
+    hidden = set() if owns else {"stock", "achieved_now", "shortfall", "cost"}
     return hidden | ({"price", "cost", "value"} if summary["cost"] is None else set())
-
-
-def _purchase(summary: Summary) -> str:
-    short, cost = summary["shortfall"], summary["cost"]
-    if not short:
-        return "The stock on hand covers that." if summary["spares"] else ""
-    if short == summary["spares"]:
-        return "" if cost is None else f"They cost {money(cost)}."
-    price = "" if cost is None else f", at a cost of {money(cost)}"
-    return f"The stock on hand falls short by {short:,}{price}."
 
 
 def _cost_chart(levels: pd.DataFrame, priced: bool) -> Chart:
@@ -168,24 +143,24 @@ def _cost_chart(levels: pd.DataFrame, priced: bool) -> Chart:
     )
 
 
-def _ladders(plan: pd.DataFrame, fleet: Fleet) -> list[Section]:
+def _ladders(plan: pd.DataFrame, problem: Problem) -> list[Section]:
     """The paper's ladder, for the parts that tie up the most money."""
     ranked = plan[plan["demand"] > 0].sort_values(["value", "spares"], ascending=False)
-    rows = ranked.index[:MOST_LADDERS]
+    rows = ranked.index[:MAX_LADDERS]
     if not len(rows):
         return []
-    choices = {str(plan["part"][row]): _ladder(plan, fleet, row) for row in rows}
-    which = f"the {MOST_LADDERS} largest holdings" if len(ranked) > len(rows) else "each part"
+    choices = {str(plan["part"][row]): _ladder(plan, problem, row) for row in rows}
+    which = f"the {MAX_LADDERS} largest holdings" if len(ranked) > len(rows) else "each part"
     title = f"What a spare adds, for {which}"
     return [Chart(title, "Spares", "Level", y_format="0%", y_low=0, y_high=1, choices=choices)]
 
 
-def _ladder(plan: pd.DataFrame, fleet: Fleet, row: int) -> list[Series]:
-    spares, target = int(plan["spares"][row]), float(fleet.target[row])
+def _ladder(plan: pd.DataFrame, problem: Problem, row: int) -> list[Series]:
+    spares, target = int(plan["spares"][row]), float(problem.target[row])
     top = max(spares + 3, round(1.3 * spares))
-    rungs = np.union1d(np.linspace(0, top, MOST_RUNGS).round().astype(np.int64), [spares])
+    rungs = np.union1d(np.linspace(0, top, MAX_RUNGS).round().astype(np.int64), [spares])
     same = np.full(len(rungs), row)
-    level = scrap.level(fleet.cover[same], fleet.removals[same], rungs)
+    level = scrap.level(problem.cover[same], problem.removals[same], rungs)
     return [
         Series("Level achieved", rungs.astype(float), level),
         Series("Target", [0, top], [target, target], "dashes", "grey"),
@@ -193,18 +168,38 @@ def _ladder(plan: pd.DataFrame, fleet: Fleet, row: int) -> list[Series]:
     ]
 
 
-def _spares_list(summary: Summary, plan: pd.DataFrame) -> Report:
-    slow = ~plan["stocked"] & (plan["annual_demand"] > 0)
-    remarks = np.select([slow, below_target(plan)], ["Too slow to stock", "Below target"], "")
-    frame = plan.assign(remark=remarks)
+def _spares_list(summary: Summary, plan: pd.DataFrame, problem: Problem) -> Report:
+    slow = ~plan["stocked"] & (plan["annual_demand"] > 0) & (plan["spares"] == 0)
+    limit = plan["limit"].to_numpy() if "limit" in plan else np.full(len(plan), "")
+    remarks = {
+        "Fixed": problem.limits.fixed,
+        "At its minimum": limit == explain.MINIMUM,
+        "At its maximum": limit == explain.MAXIMUM,
+        "Too slow to stock": slow.to_numpy(),
+        "Below target": below_target(plan).to_numpy(),
+        "Order multiple": (problem.limits.multiple > 1) & (plan["buy"].to_numpy() > 0),
+    }
+    frame = plan.assign(remark=np.select(list(remarks.values()), list(remarks), ""))
     idle = {name for name in ("description", "essentiality", "remark") if (frame[name] == "").all()}
+    absent = {field.name for field in OWNED if field.name not in plan}
+    idle |= absent | ({"on_hand"} if len(absent) == len(OWNED) else set())
+    idle |= set() if summary["surplus"] else {"surplus"}
     idle |= {"vmr"} if (plan["vmr"] == 1).all() else set()
-    idle |= {"removals"} if np.allclose(plan["removals"], plan["demand"]) else set()
+    idle |= (
+        {"removals"}
+        if np.allclose(plan["removals"].fillna(plan["demand"]), plan["demand"])
+        else set()
+    )
+    idle |= {"unit_fill_rate"} - set(plan)
     hidden = _not_given(summary, plan)
     idle |= hidden | (set() if "cost" in hidden else {"value"})
     sections: list[Section] = [
         _figures(summary, hidden | {"achieved", "achieved_now"}),
         *(Text(meaning) for name, meaning in MEASURES.items() if (plan["measure"] == name).any()),
-        Listing(frame, [shown for shown in _PLAN_COLUMNS if shown.name not in idle]),
+        Listing(
+            frame,
+            [shown for shown in _PLAN_COLUMNS if shown.name not in idle],
+            totals=("spares", "shortfall", "cost", "value"),
+        ),
     ]
     return Report("Spares list", "Recommended spares list", sections)

@@ -1,109 +1,104 @@
 """From the parts list to the recommended spares, what they achieve, and what they cost."""
 
-import math
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
 import pandas as pd
 
-from xlsparing import progress
 from xlsparing.checks import Check
-from xlsparing.models import scrap
-from xlsparing.models.arrays import Floats, Ints
-from xlsparing.studies.declaration import Inputs, Result
-from xlsparing.studies.protection import reports
-from xlsparing.studies.protection.fleet import Fleet, describe
-from xlsparing.studies.protection.targets import classes
+from xlsparing.models.single_site import scrap
+from xlsparing.studies.framework.study import Inputs, Result
+from xlsparing.studies.protection import reports, sentences
+from xlsparing.studies.protection.read import Problem, read
+from xlsparing.studies.protection.spares import (
+    average,
+    recommended,
+    scored,
+    totals,
+    what_ifs,
+    worth,
+)
+from xlsparing.studies.stock.backtest import with_backtest
+from xlsparing.studies.stock.essentiality import classes
+from xlsparing.studies.stock.explain import MAXIMUM, MINIMUM
+from xlsparing.studies.stock.limits import lifted
+from xlsparing.studies.stock.owned import owned_columns, surplus
+from xlsparing.studies.stock.plan import stock_columns, unit_fill_column
 from xlsparing.tables.table import Table
-
-LEVELS = (0.80, 0.85, 0.90, 0.95, 0.98, 0.99)
 
 
 def solve(inputs: Inputs) -> Result:
-    """The list at each part's target, and its cost at each of `LEVELS`."""
+    """The list at each part's target, and what it would be at other targets and demands."""
     table, approach = inputs.tables["parts"], int(inputs.settings.number("approach"))
-    fleet = describe(table, inputs.settings)
-    plan = _plan(table, fleet, approach)
-    levels = _levels(table, fleet, approach)
+    problem = read(inputs)
+    plan = _plan(table, problem, approach)
+    spares = plan["spares"].to_numpy()
+    free = {
+        name: recommended(replace(problem, limits=limits), approach)
+        for name, limits in lifted(table).items()
+    }
+    unlimited = free.get("limits", spares)
+    if (unlimited != spares).any():
+        plan["limit"] = np.select([unlimited < spares, unlimited > spares], [MINIMUM, MAXIMUM], "")
     summary = {
         "parts": len(plan),
-        **_totals(table, plan["spares"].to_numpy()),
-        "achieved": _average(fleet, plan["achieved"].to_numpy()),
-        "achieved_now": _average(fleet, plan["achieved_now"].to_numpy()),
+        **totals(table, problem, spares),
+        "achieved": average(problem, plan["achieved"].to_numpy()),
+        "achieved_now": average(problem, plan["achieved_now"].to_numpy()),
         "parts_short": int((plan["shortfall"] > 0).sum()),
-        "unstocked": int(np.sum(~fleet.stocked & (fleet.removals.mean > 0))),
+        "unstocked": int(np.sum(~problem.stocked & (problem.removals.mean > 0))),
         "unpriced": int((plan["price"].isna() & (plan["shortfall"] > 0)).sum()),
-        "backtest": fleet.history.backtest if fleet.history else None,
+        "surplus": int(plan["surplus"].sum()),
+        "surplus_value": worth(table, plan["surplus"].to_numpy()),
+        **{f"without_{name}": scored(table, problem, each) for name, each in free.items()},
+        "backtest": None,
     }
-    checks = [*fleet.checks, *_price_checks(table, plan), *_allowance_checks(table, plan)]
-    answer = reports.answer(summary, plan, fleet)
-    sheets = partial(reports.sheets, summary, plan, levels, answer, fleet)
-    return Result("protection", summary, {"plan": plan, "levels": levels}, checks, answer, sheets)
+    checks = [*problem.checks, *_price_checks(table, plan), *_missed_targets(table, plan, problem)]
+    if "limit" in plan:
+        row = int((plan["limit"] != "").argmax())
+        message = sentences.binding_limits(summary, plan)
+        checks.append(table.check("warning", plan["limit"][row], row, message).beside_answer())
+    tables = {"plan": plan, **({} if inputs.brief else what_ifs(table, problem, plan, approach))}
+    answer = sentences.answer(summary, plan, problem)
+    sheets = partial(reports.draw, summary, tables, answer, problem)
+    result = Result("protection", summary, tables, checks, answer, sheets)
+    return with_backtest(result, table, inputs.settings, problem.history)
 
 
-def _spares(fleet: Fleet, target: float | Floats, approach: int) -> Ints:
-    return scrap.spares(fleet.cover, fleet.removals, target, approach) * fleet.stocked
-
-
-def _plan(table: Table, fleet: Fleet, approach: int) -> pd.DataFrame:
-    level = partial(scrap.level, fleet.cover, fleet.removals, approach=approach)
-    stock, price = table.numbers("stock").astype(np.int64), table.numbers("price")
-    spares = _spares(fleet, fleet.target, approach)
-    shortfall = np.maximum(spares - stock, 0)
+def _plan(table: Table, problem: Problem, approach: int) -> pd.DataFrame:
+    level = partial(scrap.level, problem.cover, problem.removals, approach=approach)
+    owned, price = problem.owned.astype(np.int64), table.numbers("price")
+    spares = recommended(problem, approach)
+    new = stock_columns(owned, spares)
+    shortfall, monthly = new["buy"], np.where(problem.timed, problem.removals.mean, np.nan)
+    demand = problem.removals.mean * problem.cover.horizon
     return pd.DataFrame(
         {
             "part": table.texts("part"),
-            "demand": fleet.removals.mean * fleet.cover.horizon,
-            "measure": np.where(fleet.cover.repairable, "fill rate", "protection level"),
-            "target": fleet.target,
+            "demand": demand,
+            "measure": np.where(problem.cover.repairable, "fill rate", "protection level"),
+            "target": problem.target,
             "spares": spares,
             "achieved": level(spares),
             "shortfall": shortfall,
             "cost": shortfall * price,
             "description": table.texts("description"),
             "essentiality": classes(table),
-            "annual_demand": 12 * fleet.removals.mean,
-            "removals": fleet.removals.mean * fleet.period,
-            "vmr": fleet.removals.vmr,
-            "stocked": fleet.stocked,
-            "stock": stock,
-            "achieved_now": level(stock),
+            "annual_demand": 12 * monthly,
+            "removals": monthly * problem.period,
+            "vmr": problem.removals.vmr,
+            "stocked": problem.stocked,
+            "stock": table.numbers("stock").astype(np.int64),
+            "achieved_now": level(owned),
             "price": price,
             "value": spares * price,
+            **new,
+            **unit_fill_column(demand * problem.cover.repairable, spares, problem.removals.vmr),
+            **owned_columns(table),
+            "surplus": surplus(problem.owned, demand, problem.removals.vmr, spares),
         }
     )
-
-
-def _levels(table: Table, fleet: Fleet, approach: int) -> pd.DataFrame:
-    # The convolution gives the spares of the summed means, and need not be redone six times.
-    approach = scrap.SUMMED_MEANS if approach == scrap.CONVOLUTION else approach
-    rows = []
-    for done, target in enumerate(LEVELS):
-        progress.report("Costing other targets", done / len(LEVELS))
-        rows.append({"target": target, **_totals(table, _spares(fleet, target, approach))})
-    return pd.DataFrame(rows)
-
-
-def _totals(table: Table, spares: Ints) -> dict[str, float | None]:
-    """Units and money for a whole list. With no price at all, money is unknown and not zero."""
-    price = table.numbers("price")
-    shortfall, priced = np.maximum(spares - table.numbers("stock"), 0), ~np.isnan(price)
-
-    def money(units: Floats | Ints) -> float | None:
-        return round(math.fsum((units * price)[priced]), 6) if priced.any() else None
-
-    return {
-        "spares": int(spares.sum()),
-        "shortfall": int(shortfall.sum()),
-        "cost": money(shortfall),
-        "value": money(spares),
-    }
-
-
-def _average(fleet: Fleet, level: Floats) -> float:
-    """The levels of the parts with any time to cover, weighted by how often each is removed."""
-    weights = fleet.removals.mean * (fleet.cover.horizon > 0)
-    return float(np.average(level, weights=weights)) if weights.any() else 1.0
 
 
 def _price_checks(table: Table, plan: pd.DataFrame) -> list[Check]:
@@ -118,12 +113,15 @@ def _price_checks(table: Table, plan: pd.DataFrame) -> list[Check]:
     ]
 
 
-def _allowance_checks(table: Table, plan: pd.DataFrame) -> list[Check]:
-    """Approach 1 is a rule of thumb, and the only way that a stocked part can miss its target."""
-    return table.check_each(
-        "warning",
-        "scrap_rate",
-        reports.below_target(plan).to_numpy(),
+def _missed_targets(table: Table, plan: pd.DataFrame, problem: Problem) -> list[Check]:
+    """A stocked part misses its target only by its maximum, or by approach 1's rule of thumb."""
+    capped, short = sentences.missed_targets(plan, problem)
+    limit = "This maximum keeps the part below its target. Raise it, or clear it."
+    allowance = (
         "The allowance for scrap of approach 1 leaves this part below its target. "
-        "Use approach 2 or 3.",
+        "Use approach 2 or 3."
     )
+    return [
+        *table.check_each("warning", "maximum", capped, limit),
+        *table.check_each("warning", "scrap_rate", short, allowance),
+    ]

@@ -1,29 +1,15 @@
 """Each part's target: its own, else its essentiality class's, else the study's."""
 
-import re
-
 import numpy as np
-import pandas as pd
-from numpy.typing import NDArray
 
 from xlsparing.checks import Check
-from xlsparing.models.arrays import Floats
-from xlsparing.studies.protection.inputs import CLASSES
-from xlsparing.studies.settings import Settings
+from xlsparing.models.arrays import Bools, Floats
+from xlsparing.studies.framework.oversights import LEAST_LIKELY_TARGET
+from xlsparing.studies.framework.settings import Settings
+from xlsparing.studies.stock.essentiality import CLASSES, about_letters, classes, unknown
 from xlsparing.tables.table import Table
 
-_SPELLINGS = {
-    spelling: name for _, code, name in CLASSES for spelling in (str(code), name.replace("-", ""))
-}
-_SPELLINGS |= {f"{code}{name.replace('-', '')}": name for _, code, name in CLASSES}
 LOWEST_USUAL = 0.5
-
-
-def classes(table: Table) -> NDArray[np.object_]:
-    """Each part's class as no-go, go-if or go; anything else stays as it was typed."""
-    rows, typed = pd.factorize(table.texts("essentiality"))
-    names = [_SPELLINGS.get(re.sub(r"[\W_]", "", text.lower()), text) for text in typed]
-    return np.array(names, dtype=object)[rows]
 
 
 def targets(table: Table, settings: Settings) -> tuple[Floats, list[Check]]:
@@ -38,10 +24,11 @@ def targets(table: Table, settings: Settings) -> tuple[Floats, list[Check]]:
             message = f"No part has the essentiality {name}, so that target is not used."
             checks.append(settings.check("note", setting, message))
     if chosen:
+        checks += about_letters(table)
         checks += table.check_each(
             "error",
             "essentiality",
-            np.isnan(own) & ~np.isin(named, ["", *_SPELLINGS.values()]),
+            np.isnan(own) & unknown(named),
             "This essentiality is not one of the three classes. Enter 1 or no-go, 2 or go-if, "
             "3 or go, or leave it blank to use the general target.",
         )
@@ -51,11 +38,23 @@ def targets(table: Table, settings: Settings) -> tuple[Floats, list[Check]]:
             "Set target_no_go, target_go_if or target_go."
         )
         checks.append(table.check("note", "essentiality", 0, message))
+    if table.has_values("grace_days") or "mel_category" in table:
+        column = "mel_category" if "mel_category" in table else "grace_days"
+        message = (
+            "Here this only marks a part as go-if. Its days of grace count in the availability "
+            "study, and do not lower the spares."
+        )
+        checks.append(table.check("note", column, 0, message))
     low = "The target is below 50%. It is the chance of having a spare, not the risk of a shortage."
-    checks += table.check_each("warning", "target", own < LOWEST_USUAL, low)
+    checks += table.check_each("warning", "target", _is_low(own), low)
     checks += [
         settings.check("warning", setting, low)
         for setting in ("target", *dict(chosen))
-        if settings.number(setting) < LOWEST_USUAL
+        if _is_low(np.asarray(settings.number(setting)))
     ]
     return np.where(np.isnan(own), target, own), checks
+
+
+def _is_low(target: Floats) -> Bools:
+    """Every study queries a target that is lower still, so that is not said twice."""
+    return (target >= LEAST_LIKELY_TARGET) & (target < LOWEST_USUAL)

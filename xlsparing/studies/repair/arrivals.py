@@ -4,12 +4,12 @@ import numpy as np
 
 from xlsparing.checks import Check, InputError
 from xlsparing.models.arrays import Floats
-from xlsparing.models.repair import embedded, intervals
-from xlsparing.models.repair.intervals import Family, Law
-from xlsparing.studies.declaration import Inputs
-from xlsparing.studies.prose import counted
-from xlsparing.studies.repair.fleet import Fleet, failure_rates, tabled
-from xlsparing.studies.settings import Settings
+from xlsparing.models.repair import embedded, interarrival
+from xlsparing.models.repair.interarrival import Family, Law
+from xlsparing.studies.framework.prose import counted
+from xlsparing.studies.framework.settings import Settings
+from xlsparing.studies.framework.study import Inputs
+from xlsparing.studies.repair.states import Fleet, failure_rates, states_table_with
 from xlsparing.tables.bounds import Bounds
 
 FEW_INTERVALS = 30
@@ -27,15 +27,15 @@ def read_arrivals(inputs: Inputs, fleet: Fleet, checks: list[Check]) -> tuple[Fl
     checks += _unused(inputs, kind)
     if kind == "poisson":
         return failure_rates(inputs, fleet, checks), None
-    if fleet.cap > embedded.MOST_STATES:
+    if fleet.cap > embedded.MAX_STATES:
         message = (
             f"Up to {fleet.cap:,} units could be down, and {kind} arrivals allow "
-            f"{embedded.MOST_STATES:,}. Set Most units down (states) to that, or use poisson."
+            f"{embedded.MAX_STATES:,}. Set Most units down (states) to that, or use poisson."
         )
         raise InputError(settings.check("error", "states", message))
     if kind == "observed":
         hours = _observed_hours(inputs, checks)
-        return np.full(fleet.cap, 1 / hours.mean()), intervals.observed(hours)
+        return np.full(fleet.cap, 1 / hours.mean()), interarrival.observed(hours)
     rates = failure_rates(inputs, fleet, checks)
     if np.ptp(rates) > 0:
         message = (
@@ -49,12 +49,12 @@ def read_arrivals(inputs: Inputs, fleet: Fleet, checks: list[Check]) -> tuple[Fl
 
 def _law(settings: Settings, kind: str) -> Law:
     if kind not in SHAPES:
-        return intervals.fixed() if kind == "fixed" else intervals.continuous("gamma", 1)
+        return interarrival.fixed() if kind == "fixed" else interarrival.continuous("gamma", 1)
     (family, bounds), shape = SHAPES[kind], settings.number("shape")
     if shape not in bounds:
         message = f"Shape is {shape:g}. For {kind} arrivals, enter {bounds}."
         raise InputError(settings.check("error", "shape", message))
-    return intervals.continuous(family, shape)
+    return interarrival.continuous(family, shape)
 
 
 def _observed_hours(inputs: Inputs, checks: list[Check]) -> Floats:
@@ -74,7 +74,7 @@ def _observed_hours(inputs: Inputs, checks: list[Check]) -> Floats:
         f"{1 / hours.mean():.6g} an hour in every state."
     )
     checks.append(table.check("note", "interval", 0, message))
-    given = "failure_rate" in settings or tabled(inputs, "failure_rate")
+    given = "failure_rate" in settings or states_table_with(inputs, "failure_rate")
     if given or settings.text("failure_basis") == "unit":
         message = "The observed intervals set the failure rate: no other rate or basis is used."
         checks.append(settings.check("note", "failure_rate", message))

@@ -1,13 +1,17 @@
-"""The paper's case study: the template's example, and its printed figures beside ours."""
+"""The paper's printed figures beside the computed ones."""
 
 import pandas as pd
 
-from xlsparing.studies.declaration import Example
+from xlsparing.studies.framework.report import (
+    ColumnFormat,
+    Listing,
+    LiveFormula,
+    Report,
+    Section,
+    Text,
+)
+from xlsparing.studies.repair.example import CAP, COSTS, DOWNTIME_COST, FAILURE_RATE, RATES
 from xlsparing.studies.repair.reports import THREE_PLACES
-from xlsparing.studies.report import Listing, Live, Report, Section, Shown, Text
-
-FAILURE_RATE, DOWNTIME_COST, CAP = 0.01, 500, 6
-RATES, COSTS = [0.05, 0.083], [30, 50]
 
 # A policy's options in states 1 to 6, its printed cost, and a remark.
 TABLE_1 = (
@@ -29,27 +33,7 @@ APPENDIX_2 = (
 )
 
 
-def example() -> Example:
-    """Twelve aircraft and two repair rates."""
-    return Example(
-        {
-            "units": 12,
-            "required": 12,
-            "states": CAP,
-            "failure_rate": FAILURE_RATE,
-            "downtime_cost": DOWNTIME_COST,
-        },
-        {
-            "options": {"option": ["Normal", "Fast"], "rate": RATES, "cost": COSTS},
-            "by_state": {"state": [], "failure_rate": [], "downtime_cost": []},
-            "intervals": {"interval": []},
-        },
-        "The example is the case study of Metwally (1985): 12 EgyptAir aircraft, with costs in "
-        "Egyptian pounds. The paper calls its data semi-artificial, and does not name the options.",
-    )
-
-
-def paper() -> list[Report]:
+def reports() -> list[Report]:
     """The Paper sheet."""
     source = (
         "T. M. Metwally, Optimum policies of repair rates for aircrafts and its components, First "
@@ -68,28 +52,35 @@ def paper() -> list[Report]:
     sections: list[Section] = [
         Text(source),
         Text(reading),
-        _beside(TABLE_1, "Table 1: the monotone policies", "0.00"),
-        _beside(APPENDIX_2, "Appendix 2: some of the 64 policies", THREE_PLACES),
+        _comparison(TABLE_1, "Table 1: the monotone policies", "0.00"),
+        _comparison(APPENDIX_2, "Appendix 2: some of the 64 policies", THREE_PLACES),
         Text("Other slips", "heading"),
         Text(others),
     ]
     return [Report("Paper", "The paper's figures beside ours", sections)]
 
 
-def _beside(rows: tuple[tuple[str, float, str], ...], title: str, printed_format: str) -> Listing:
+def _comparison(
+    rows: tuple[tuple[str, float, str], ...], title: str, printed_format: str
+) -> Listing:
     state_costs = [DOWNTIME_COST * state for state in range(1, CAP + 1)]
     shop = f"{FAILURE_RATE}, {state_costs}, {RATES}, {COSTS}"
     frame = pd.DataFrame(
         [
-            (" ".join(policy), cost, Live(f"REPAIR_COST([{', '.join(policy)}], {shop})"), remark)
+            (
+                " ".join(policy),
+                cost,
+                LiveFormula(f"REPAIR_COST([{', '.join(policy)}], {shop})"),
+                remark,
+            )
             for policy, cost, remark in rows
         ],
         columns=["policy", "printed", "computed", "remark"],
     )
     columns = [
-        Shown("policy", "Policy"),
-        Shown("printed", "Printed", printed_format),
-        Shown("computed", "Computed", THREE_PLACES),
-        Shown("remark", "Remark"),
+        ColumnFormat("policy", "Policy"),
+        ColumnFormat("printed", "Printed", printed_format),
+        ColumnFormat("computed", "Computed", THREE_PLACES),
+        ColumnFormat("remark", "Remark"),
     ]
     return Listing(frame, columns, title)

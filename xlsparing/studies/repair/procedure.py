@@ -10,14 +10,14 @@ import pandas as pd
 
 from xlsparing.models.arrays import Ints
 from xlsparing.models.repair import policies
-from xlsparing.models.repair.intervals import queue_root
-from xlsparing.models.repair.options import Screening, monotonicity, screen
-from xlsparing.studies.repair import wording
+from xlsparing.models.repair.dominance import Screening, monotonicity, screen
+from xlsparing.models.repair.interarrival import queue_root
+from xlsparing.studies.repair import sentences
 from xlsparing.studies.repair.problem import Problem
 
-MOST_LISTED = 5_000
+MAX_LISTED = 5_000
 # Costing one policy takes m steps with Poisson arrivals, and m² with general ones.
-_MOST_STEPS, _MOST_EMBEDDED_STEPS = 5e6, 5e7
+_MAX_STEPS, _MAX_EMBEDDED_STEPS = 5e6, 5e7
 _SAME_COST = 1e-12
 
 
@@ -32,7 +32,7 @@ class Procedure:
     every: pd.DataFrame
 
 
-def follow(problem: Problem, least_cost: float) -> Procedure:
+def run_procedure(problem: Problem, least_cost: float) -> Procedure:
     """Every step, with each policy's cost set against the least."""
     shop = problem.shop
     screening = screen(shop, held=problem.chain is not None)
@@ -42,7 +42,7 @@ def follow(problem: Problem, least_cost: float) -> Procedure:
     return Procedure(
         _options(problem, screening, least_cost),
         trivial or (test is not None and test.assured),
-        wording.monotone_verdict(problem, test, len(admissible)),
+        sentences.monotone_verdict(problem, test, len(admissible)),
         _monotone(problem, admissible, least_cost),
         _every(problem, admissible, least_cost),
     )
@@ -50,7 +50,7 @@ def follow(problem: Problem, least_cost: float) -> Procedure:
 
 def _options(problem: Problem, screening: Screening, least_cost: float) -> pd.DataFrame:
     shop, options = problem.shop, np.arange(len(problem.names))
-    reasons = {i: wording.why_dropped(problem, why) for i, why in screening.dropped.items()}
+    reasons = {i: sentences.why_dropped(problem, why) for i, why in screening.dropped.items()}
     always = problem.costs(shop.always(options))["cost"]
     frame = pd.DataFrame(
         {
@@ -70,16 +70,16 @@ def _options(problem: Problem, screening: Screening, least_cost: float) -> pd.Da
 
 
 def _monotone(problem: Problem, admissible: Ints, least_cost: float) -> pd.DataFrame:
-    if policies.count_monotone(len(admissible), problem.shop.cap) > _most_listed(problem):
+    if policies.count_monotone(len(admissible), problem.shop.cap) > _max_listed(problem):
         return _no_policies()
     listed = policies.monotone_policies(admissible, problem.shop.cap)
-    labels = [wording.policy_label(problem, policy) for policy in listed]
+    labels = [sentences.policy_label(problem, policy) for policy in listed]
     return _costed(problem, listed, labels, least_cost)
 
 
 def _every(problem: Problem, admissible: Ints, least_cost: float) -> pd.DataFrame:
     cap = problem.shop.cap
-    if len(admissible) == 1 or len(admissible) ** cap > _most_listed(problem):
+    if len(admissible) == 1 or len(admissible) ** cap > _max_listed(problem):
         return _no_policies()
     listed = policies.every_policy(admissible, cap)
     labels = [" ".join(map(str, policy)) for policy in (listed + 1).tolist()]
@@ -88,10 +88,10 @@ def _every(problem: Problem, admissible: Ints, least_cost: float) -> pd.DataFram
     return frame.sort_values("cost", kind="stable", ignore_index=True)
 
 
-def _most_listed(problem: Problem) -> float:
+def _max_listed(problem: Problem) -> float:
     cap = problem.shop.cap
-    affordable = _MOST_STEPS / cap if problem.chain is None else _MOST_EMBEDDED_STEPS / cap**2
-    return min(affordable, MOST_LISTED)
+    affordable = _MAX_STEPS / cap if problem.chain is None else _MAX_EMBEDDED_STEPS / cap**2
+    return min(affordable, MAX_LISTED)
 
 
 def _no_policies() -> pd.DataFrame:

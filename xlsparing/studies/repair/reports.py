@@ -7,10 +7,7 @@ import numpy as np
 import pandas as pd
 
 from xlsparing.models.arrays import Floats
-from xlsparing.studies.repair import wording
-from xlsparing.studies.repair.problem import Problem
-from xlsparing.studies.repair.procedure import Procedure
-from xlsparing.studies.report import (
+from xlsparing.studies.framework.report import (
     FINE_PERCENT,
     FOUR_PLACES,
     PERCENT,
@@ -18,25 +15,28 @@ from xlsparing.studies.report import (
     TWO_PLACES,
     WHOLE,
     Chart,
+    ColumnFormat,
     Figure,
     Figures,
     Listing,
     Report,
     Section,
     Series,
-    Shown,
     Text,
 )
+from xlsparing.studies.repair import sentences
+from xlsparing.studies.repair.problem import Problem
+from xlsparing.studies.repair.procedure import Procedure
 
 THREE_PLACES = "#,##0.000"
 SIX_PLACES = "0.000000"
-MOST_POLICY_BARS = 8
-MOST_STATE_BARS = 16
-UNSEEN = 1e-4  # of the likeliest state's share
+MAX_POLICY_BARS = 8
+MAX_STATE_BARS = 16
+MIN_CHARTED_SHARE = 1e-4  # of the likeliest state's share
 
 
 @dataclass(frozen=True, eq=False)
-class Solved:
+class Solution:
     """All that the sheets show."""
 
     problem: Problem
@@ -46,68 +46,71 @@ class Solved:
     procedure: Procedure
 
 
-def reports(solved: Solved) -> list[Report]:
+def draw(solution: Solution) -> list[Report]:
     """The answer, the policy state by state, the paper's procedure, and all policies if few."""
-    sheets = [_results(solved), _policy(solved), _procedure(solved)]
-    return [*sheets, _every_policy(solved)] if len(solved.procedure.every) else sheets
+    sheets = [_results(solution), _policy(solution), _procedure(solution)]
+    return [*sheets, _every_policy(solution)] if len(solution.procedure.every) else sheets
 
 
-def _results(solved: Solved) -> Report:
-    problem, figures = solved.problem, solved.figures
-    lead, *rest = solved.answer
+def _results(solution: Solution) -> Report:
+    problem, figures = solution.problem, solution.figures
+    lead, *rest = solution.answer
     tiles = [
-        Figure("Cost an hour", figures["cost"], TWO_PLACES),
-        Figure("of which downtime", figures["downtime_cost"], TWO_PLACES),
-        Figure("of which repair", figures["repair_cost"], TWO_PLACES),
-        Figure("Units down, on average", figures["units_down"], TWO_PLACES),
+        Figure("Cost an hour", figures["cost"], TWO_PLACES, "cost"),
+        Figure("of which downtime", figures["downtime_cost"], TWO_PLACES, "downtime_cost"),
+        Figure("of which repair", figures["repair_cost"], TWO_PLACES, "repair_cost"),
+        Figure("Units down, on average", figures["units_down"], TWO_PLACES, "units_down"),
         Figure(
             f"Time with {problem.fleet.required:,} available",
             figures["required_available"],
             PERCENT,
+            "required_available",
         ),
     ]
     fixed_rates = [
-        Shown("option", "If always using"),
-        Shown("cost_if_always", "Cost an hour", TWO_PLACES),
-        Shown("saving", "Saving", TWO_PLACES),
+        ColumnFormat("option", "If always using"),
+        ColumnFormat("cost_if_always", "Cost an hour", TWO_PLACES),
+        ColumnFormat("saving", "Saving", TWO_PLACES),
     ]
     sections: list[Section] = [
         Text(lead, "lead"),
         Text(" ".join(rest)),
         Figures(tiles),
-        _cost_chart(solved),
-        _state_chart(solved.by_state),
-        Listing(solved.procedure.options, fixed_rates, "What the best policy saves"),
+        _cost_chart(solution),
+        _state_chart(solution.by_state),
+        Listing(solution.procedure.options, fixed_rates, "What the best policy saves"),
     ]
     return Report("Results", "The cheapest repair policy", sections)
 
 
-def _cost_chart(solved: Solved) -> Chart:
+def _cost_chart(solution: Solution) -> Chart:
     """The monotone policies if they are few, else the best of the fixed rates."""
-    listed = solved.procedure.monotone
-    if not 0 < len(listed) <= MOST_POLICY_BARS:
-        fixed = solved.procedure.options.nsmallest(MOST_POLICY_BARS, "cost_if_always")[::-1]
+    listed = solution.procedure.monotone
+    if not 0 < len(listed) <= MAX_POLICY_BARS:
+        fixed = solution.procedure.options.nsmallest(MAX_POLICY_BARS, "cost_if_always")[::-1]
         listed = pd.DataFrame(
             {
-                "policy": [f"Always {solved.problem.spoken(option)}" for option in fixed.index],
+                "policy": [
+                    f"Always {solution.problem.option_name(option)}" for option in fixed.index
+                ],
                 "cost": fixed["cost_if_always"],
                 "extra_cost": fixed["saving"],
             }
         )
     labels, costs = listed["policy"].tolist(), listed["cost"].tolist()
     if listed["extra_cost"].min() > 0:
-        labels, costs = [*labels, "Best policy"], [*costs, solved.figures["cost"]]
+        labels, costs = [*labels, "Best policy"], [*costs, solution.figures["cost"]]
     bars = Series("Cost an hour", labels, costs, "bars")
     return Chart("Cost by policy", "Policy", "Cost an hour", [bars], y_low=0)
 
 
 def _state_chart(by_state: pd.DataFrame) -> Chart:
     shares = by_state["probability"].to_numpy()
-    if len(shares) > MOST_STATE_BARS:
-        visible = np.flatnonzero(shares >= UNSEEN * shares.max())
+    if len(shares) > MAX_STATE_BARS:
+        visible = np.flatnonzero(shares >= MIN_CHARTED_SHARE * shares.max())
         by_state = by_state[max(visible[0] - 1, 0) : visible[-1] + 2]
     states, y = by_state["state"].to_numpy(float), by_state["probability"].to_numpy()
-    if len(states) > MOST_STATE_BARS:
+    if len(states) > MAX_STATE_BARS:
         series = Series("Share of time", states, y)
     else:
         series = Series("Share of time", [f"{state:,.0f}" for state in states], y, "bars")
@@ -120,38 +123,38 @@ def _rate_format(rates: Floats) -> str:
     return FOUR_PLACES if rates.min() >= 0.001 else SMALL
 
 
-def _policy(solved: Solved) -> Report:
-    shop = solved.problem.shop
+def _policy(solution: Solution) -> Report:
+    shop = solution.problem.shop
     columns = [
-        Shown("state", "Units down", WHOLE),
-        Shown("option", "Option to use"),
-        Shown("probability", "Share of time", FINE_PERCENT),
-        Shown("probability_after_arrival", "Share just after a failure", FINE_PERCENT),
-        Shown("failure_rate", "Failures an hour", _rate_format(shop.failure_rates)),
-        Shown("repair_rate", "Repairs an hour", _rate_format(shop.repair_rates)),
-        Shown("downtime_cost", "Downtime cost an hour", TWO_PLACES),
-        Shown("repair_cost", "Repair cost an hour", TWO_PLACES),
+        ColumnFormat("state", "Units down", WHOLE),
+        ColumnFormat("option", "Option to use"),
+        ColumnFormat("probability", "Share of time", FINE_PERCENT),
+        ColumnFormat("probability_after_arrival", "Share just after a failure", FINE_PERCENT),
+        ColumnFormat("failure_rate", "Failures an hour", _rate_format(shop.failure_rates)),
+        ColumnFormat("repair_rate", "Repairs an hour", _rate_format(shop.repair_rates)),
+        ColumnFormat("downtime_cost", "Downtime cost an hour", TWO_PLACES),
+        ColumnFormat("repair_cost", "Repair cost an hour", TWO_PLACES),
     ]
     about = "Change to a state's option as soon as the number of units down changes."
-    if solved.problem.chain is not None:
+    if solution.problem.chain is not None:
         about = (
             "At each failure, count the units down, that one included, and keep that state's "
             "option until the next failure."
         )
-    sections: list[Section] = [Text(about), _listing(solved.by_state, columns)]
+    sections: list[Section] = [Text(about), _listing(solution.by_state, columns)]
     return Report("Policy", "The best policy, state by state", sections)
 
 
-def _procedure(solved: Solved) -> Report:
-    procedure = solved.procedure
+def _procedure(solution: Solution) -> Report:
+    procedure = solution.procedure
     reasons = procedure.options["reason"]
     options = procedure.options.assign(verdict=("Dropped. " + reasons).where(reasons != "", "Kept"))
     columns = [
-        Shown("option", "Option"),
-        Shown("rate", "Repairs an hour", _rate_format(solved.problem.shop.repair_rates)),
-        Shown("cost", "Cost an hour", TWO_PLACES),
-        Shown("root", "Root S of eq. 10", SIX_PLACES),
-        Shown("verdict", "Verdict"),
+        ColumnFormat("option", "Option"),
+        ColumnFormat("rate", "Repairs an hour", _rate_format(solution.problem.shop.repair_rates)),
+        ColumnFormat("cost", "Cost an hour", TWO_PLACES),
+        ColumnFormat("root", "Root S of eq. 10", SIX_PLACES),
+        ColumnFormat("verdict", "Verdict"),
     ]
     sections: list[Section] = [_listing(options, columns, "1. Which options are admissible")]
     if "root" in options:
@@ -165,49 +168,49 @@ def _procedure(solved: Solved) -> Report:
         Text(f"Monotone means never slowing down as more units fail. {procedure.verdict}"),
         Text("3. The monotone policies", "heading"),
     ]
-    return Report("Procedure", "The paper's procedure", [*sections, *_monotone(solved)])
+    return Report("Procedure", "The paper's procedure", [*sections, *_monotone(solution)])
 
 
-def _monotone(solved: Solved) -> list[Section]:
-    listed = solved.procedure.monotone
-    columns = [Shown("policy", "Policy"), *_cost_columns(solved.problem)]
+def _monotone(solution: Solution) -> list[Section]:
+    listed = solution.procedure.monotone
+    columns = [ColumnFormat("policy", "Policy"), *_cost_columns(solution.problem)]
     if listed.empty:
         return [Text("There are too many to list. None is cheaper than the best policy.")]
-    if len(listed) <= MOST_POLICY_BARS:
+    if len(listed) <= MAX_POLICY_BARS:
         return [Listing(listed, columns)]
     about = Text(f"There are {len(listed):,}. The cheapest comes first.")
     return [about, Listing(listed.sort_values("cost", kind="stable"), columns)]
 
 
-def _every_policy(solved: Solved) -> Report:
-    every, options = solved.procedure.every, solved.procedure.options
+def _every_policy(solution: Solution) -> Report:
+    every, options = solution.procedure.every, solution.procedure.options
     kept = options[options["admissible"]]
     key = ", ".join(f"{row.number} is {row.option}" for row in kept.itertuples())
     about = f"The option in each state from 1 unit down, where {key}. The cheapest comes first."
     columns = [
-        Shown("policy", "Policy"),
-        *_cost_columns(solved.problem),
-        Shown("monotone", "Monotone"),
+        ColumnFormat("policy", "Policy"),
+        *_cost_columns(solution.problem),
+        ColumnFormat("monotone", "Monotone"),
     ]
     frame = every.assign(monotone=np.where(every["monotone"], "yes", "no"))
     title = f"All {len(every):,} policies"
     return Report("All policies", title, [Text(about), Listing(frame, columns)])
 
 
-def _cost_columns(problem: Problem) -> list[Shown]:
+def _cost_columns(problem: Problem) -> list[ColumnFormat]:
     if problem.chain is None:
         return [
-            Shown("cost", "Cost an hour", THREE_PLACES),
-            Shown("extra_cost", "Above the best", THREE_PLACES),
+            ColumnFormat("cost", "Cost an hour", THREE_PLACES),
+            ColumnFormat("extra_cost", "Above the best", THREE_PLACES),
         ]
-    names = wording.COST_NAMES
+    names = sentences.COST_NAMES
     return [
-        Shown("cost_over_time", f"Cost an hour, {names['time']}", THREE_PLACES),
-        Shown("cost_seen_by_arrivals", f"Cost an hour, {names['arrivals']}", THREE_PLACES),
-        Shown("extra_cost", f"Above the best, {names[problem.objective]}", THREE_PLACES),
+        ColumnFormat("cost_over_time", f"Cost an hour, {names['time']}", THREE_PLACES),
+        ColumnFormat("cost_seen_by_arrivals", f"Cost an hour, {names['arrivals']}", THREE_PLACES),
+        ColumnFormat("extra_cost", f"Above the best, {names[problem.objective]}", THREE_PLACES),
     ]
 
 
-def _listing(frame: pd.DataFrame, columns: Sequence[Shown], title: str = "") -> Listing:
+def _listing(frame: pd.DataFrame, columns: Sequence[ColumnFormat], title: str = "") -> Listing:
     """A listing of those `columns` that the frame has; some are only for general arrivals."""
     return Listing(frame, [column for column in columns if column.name in frame], title)

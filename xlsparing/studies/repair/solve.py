@@ -6,17 +6,17 @@ import pandas as pd
 from xlsparing.checks import Check
 from xlsparing.models.arrays import Floats, Ints
 from xlsparing.models.repair.embedded import Objective
-from xlsparing.models.repair.shop import LongRun
-from xlsparing.studies.declaration import Inputs, Result
-from xlsparing.studies.prose import percent
-from xlsparing.studies.repair import wording
-from xlsparing.studies.repair.problem import Problem, read_problem
-from xlsparing.studies.repair.procedure import follow
-from xlsparing.studies.repair.reports import Solved, reports
+from xlsparing.models.repair.shop import SteadyState
+from xlsparing.studies.framework.study import Inputs, Result
+from xlsparing.studies.repair import sentences
+from xlsparing.studies.repair.problem import Problem
+from xlsparing.studies.repair.procedure import run_procedure
+from xlsparing.studies.repair.read import read_problem
+from xlsparing.studies.repair.reports import Solution, draw
 
-OFTEN_FULL = 0.01
+MAX_SHARE_AT_CAP = 0.01
 
-Averages = dict[Objective, LongRun]
+Averages = dict[Objective, SteadyState]
 
 
 def solve(inputs: Inputs) -> Result:
@@ -26,14 +26,14 @@ def solve(inputs: Inputs) -> Result:
     policy = problem.best_policy()
     averages = problem.averages(policy)
     figures = _figures(problem, averages)
-    procedure = follow(problem, figures["cost"])
+    procedure = run_procedure(problem, figures["cost"])
     checks += _cautions(inputs, problem, policy, averages["time"].probability)
     checks += [
         inputs.tables["options"].check("note", "option", row, f"No policy needs this. {reason}")
         for row, reason in enumerate(procedure.options["reason"])
         if reason
     ]
-    answer = _answer(problem, policy, figures, procedure.options["saving"].tolist())
+    answer = sentences.answer(problem, policy, figures, procedure.options["saving"].tolist())
     by_state = _by_state(problem, policy, averages)
     summary = {
         **figures,
@@ -48,8 +48,8 @@ def solve(inputs: Inputs) -> Result:
         "monotone": procedure.monotone,
         "policies": procedure.every,
     }
-    solved = Solved(problem, answer, figures, by_state, procedure)
-    return Result("repair", summary, tables, checks, answer, lambda: reports(solved))
+    solution = Solution(problem, answer, figures, by_state, procedure)
+    return Result("repair", summary, tables, checks, answer, lambda: draw(solution))
 
 
 def _figures(problem: Problem, averages: Averages) -> dict[str, float]:
@@ -87,33 +87,10 @@ def _by_state(problem: Problem, policy: Ints, averages: Averages) -> pd.DataFram
     return frame
 
 
-def _answer(
-    problem: Problem, policy: Ints, figures: dict[str, float], savings: list[float]
-) -> list[str]:
-    cost = f"That costs {wording.money(figures['cost'])} an hour in downtime and repair"
-    if problem.chain is not None:
-        name, other = "arrivals", figures["cost_seen_by_arrivals"]
-        if problem.objective == "arrivals":
-            name, other = "time", figures["cost_over_time"]
-        cost += (
-            f", {wording.COST_NAMES[problem.objective]}, which is the cost minimised; "
-            f"{wording.COST_NAMES[name]}, it is {wording.money(other)}"
-        )
-    sentences = [
-        wording.policy_sentence(problem, policy),
-        f"{cost}.",
-        wording.savings_sentence(problem, savings),
-        f"On average {figures['units_down']:,.2f} units are down, and the "
-        f"{problem.fleet.required:,} needed can operate {percent(figures['required_available'])} "
-        "of the time.",
-    ]
-    return [sentence for sentence in sentences if sentence]
-
-
 def _cautions(inputs: Inputs, problem: Problem, policy: Ints, shares: Floats) -> list[Check]:
     """Where the cap on the queue, and not the shop, shapes the answer."""
     fleet, checks = problem.fleet, []
-    if fleet.cap < fleet.units and shares[-1] >= OFTEN_FULL:
+    if fleet.cap < fleet.units and shares[-1] >= MAX_SHARE_AT_CAP:
         message = (
             f"The queue is at its cap of {fleet.cap:,} for {shares[-1]:.1%} of the time. Failures "
             "that come then are ignored, so the cost is understated. Raise Most units down."

@@ -7,7 +7,7 @@ from typing import BinaryIO
 from lxml import etree
 
 from xlsparing.functions.catalogue import FUNCTIONS
-from xlsparing.workbook.portable import arrays, calls, macros, notice
+from xlsparing.workbook.portable import array_formulas, macros, notice, rewriting
 from xlsparing.workbook.portable.lambdas import PORTABLE, stored_definition
 from xlsparing.workbook.portable.package import RELATIONS, Element, Package, drop, prune, tag
 
@@ -39,10 +39,10 @@ def convert(source: BinaryIO, destination: BinaryIO) -> Converted:
     frozen = [
         (name, cells, formula)
         for name, part in sheets.items()
-        for cells, formula in calls.convert_sheet(package, part, dead)
+        for cells, formula in rewriting.convert_sheet(package, part, dead)
     ]
     for part in sheets.values():
-        arrays.enter_as_arrays(package, part, live, planners)
+        array_formulas.enter_as_arrays(package, part, live, planners)
     # The order of calculation names cells that are no longer formulas. Excel rebuilds it.
     for identity in package.related(package.book, "calcChain"):
         package.remove(package.book, identity)
@@ -66,7 +66,7 @@ def _defined_names(book: Element) -> Element:
         names = book.makeelement(tag("definedNames"))
         [each for each in book if each.tag in _BEFORE_NAMES][-1].addnext(names)
     for name in list(names):
-        name.text = calls.plain(name.text or "")
+        name.text = rewriting.plain(name.text or "")
         if name.get("name", "").upper() in PORTABLE and "LAMBDA(" in name.text:
             drop(name)
     return names
@@ -91,7 +91,7 @@ def _dead_names(names: Element, live: list[str]) -> set[str]:
         more := {
             name.get("name", "").upper() + ending
             for name in names
-            if calls.calls_any(name.text or "", dead)
+            if rewriting.calls_any(name.text or "", dead)
             for ending in ("", "(")
         }
         - dead

@@ -10,10 +10,12 @@ from xlsparing.workbook.portable.package import (
     tag,
 )
 
-_OUR_MACROS = ("XlsparingRun", "XlsparingSimulate")
+_OUR_MACROS = ("XlsparingRun", "XlsparingSimulate", "XlsparingClear", "XlsparingRefresh")
 _IN_PLACE_OF_BUTTON = {
     "XlsparingRunButton": "To run: xlsparing menu, Run",
     "XlsparingSimulateButton": "",
+    "XlsparingClearButton": "",
+    "XlsparingRefreshButton": "Refresh is in the menu",
 }
 _ID = f"{{{RELATIONS}}}id"
 

@@ -8,7 +8,7 @@ from importlib.resources import files
 from lxml import etree
 
 from xlsparing.tables.grid import address
-from xlsparing.workbook import look
+from xlsparing.workbook import styles
 from xlsparing.workbook.ownership import BYLINE, free_name
 from xlsparing.workbook.page import FONT
 from xlsparing.workbook.portable.package import RELATIONS, Element, Package, tag
@@ -27,8 +27,8 @@ def add(package: Package, live: Sequence[str], frozen: Sequence[tuple[str, str, 
     identity = package.add(package.book, part, "worksheet", skeleton)
     entry = {"name": name, "sheetId": str(number), f"{{{RELATIONS}}}id": identity}
     listed[-1].addnext(listed[-1].makeelement(tag("sheet"), entry))
-    styles = package.xml(next(iter(package.related(package.book, "styles").values())))
-    title, heading = _bold(styles, look.TITLE.size), _bold(styles, 11)
+    stylesheet = package.xml(next(iter(package.related(package.book, "styles").values())))
+    title, heading = _bold(stylesheet, styles.TITLE.size), _bold(stylesheet, 11)
     data = package.xml(part).findall(tag("sheetData"))[0]
     for index, (texts, bold) in enumerate(_rows(live, frozen)):
         row = etree.SubElement(data, tag("row"), r=str(index + 1))
@@ -64,13 +64,13 @@ def _rows(
     return rows
 
 
-def _bold(styles: Element, size: int) -> str:
+def _bold(stylesheet: Element, size: int) -> str:
     """Add a bold style to the workbook, and give its number."""
-    fonts, formats = (styles.findall(tag(name))[0] for name in ("fonts", "cellXfs"))
+    fonts, formats = (stylesheet.findall(tag(name))[0] for name in ("fonts", "cellXfs"))
     font = etree.SubElement(fonts, tag("font"))
     etree.SubElement(font, tag("b"))
     etree.SubElement(font, tag("sz"), val=str(size))
-    etree.SubElement(font, tag("color"), rgb=look.NAVY.replace("#", "FF"))
+    etree.SubElement(font, tag("color"), rgb=styles.NAVY.replace("#", "FF"))
     etree.SubElement(font, tag("name"), val=FONT)
     formats.append(copy.deepcopy(formats[0]))
     formats[-1].attrib.update({"fontId": str(len(fonts) - 1), "applyFont": "1"})

@@ -1,17 +1,17 @@
-"""A workbook file as what it is: a zip of XML parts that point at each other."""
+"""A workbook file whose parts can be changed, added and removed."""
 
 import posixpath
 import zipfile
-from collections.abc import Iterator
 from typing import BinaryIO
 
 from lxml import etree
 
+from xlsparing.workbook.package import Element as Element
+from xlsparing.workbook.package import PackageReader, links_part
+
 MAIN = "http://schemas.openxmlformats.org/spreadsheetml/2006/main"
 RELATIONS = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
 CONTENT_TYPES = "[Content_Types].xml"
-
-Element = etree._Element
 
 
 def tag(name: str) -> str:
@@ -38,36 +38,26 @@ def prune(element: Element) -> None:
         prune(parent)
 
 
-class Package:
+class Package(PackageReader):
     """The parts of a file. Only those that are asked for as XML are rewritten."""
 
     def __init__(self, stream: BinaryIO) -> None:
         with zipfile.ZipFile(stream) as archive:
+            super().__init__(archive)
             self.parts = {name: archive.read(name) for name in archive.namelist()}
-        self._trees: dict[str, Element] = {}
         self.book = next(iter(self.related("", "officeDocument").values()), "xl/workbook.xml")
 
-    def xml(self, part: str) -> Element:
-        """A part's root element; changes to it are saved."""
-        if part not in self._trees:
-            # Excel's VML is not always well formed.
-            lenient = part.endswith(".vml")
-            parser = etree.XMLParser(resolve_entities=False, huge_tree=True, recover=lenient)
-            self._trees[part] = etree.fromstring(self.parts[part], parser)
-        return self._trees[part]
+    def __contains__(self, part: str) -> bool:
+        return part in self.parts
 
-    def related(self, part: str, kind: str = "") -> dict[str, str]:
-        """The parts of one kind that `part` points at, by the id that it knows them by."""
-        return {
-            link.get("Id", ""): self._target(part, link)
-            for link in self._links(part)
-            if link.get("Type", "").endswith(kind and f"/{kind}")
-        }
+    def read(self, part: str) -> bytes:
+        """A part's bytes, as the file had them or as they were added."""
+        return self.parts[part]
 
     def add(self, owner: str, part: str, kind: str, content: bytes) -> str:
         """Add a part for `owner` to point at, and give its id there."""
         self.parts[part] = content
-        types, links = self.xml(CONTENT_TYPES), self.xml(_links_part(owner))
+        types, links = self.xml(CONTENT_TYPES), self.xml(links_part(owner))
         override = {"PartName": f"/{part}", "ContentType": content_type(kind)}
         etree.SubElement(types, etree.QName(types.nsmap[None], "Override"), override)
         link = {"Id": f"rId{posixpath.basename(part)}", "Type": f"{RELATIONS}/{kind}"}
@@ -82,7 +72,7 @@ class Package:
             self.remove(part, child)
         drop(next(link for link in self._links(owner) if link.get("Id") == identity))
         self.parts.pop(part, None)
-        self.parts.pop(_links_part(part), None)
+        self.parts.pop(links_part(part), None)
         for override in self.xml(CONTENT_TYPES).findall("*[@PartName]"):
             if override.get("PartName") == f"/{part}":
                 drop(override)
@@ -116,18 +106,3 @@ class Package:
                         standalone=None if name.endswith(".vml") else True,
                     )
                 archive.writestr(zipfile.ZipInfo(name), content, zipfile.ZIP_DEFLATED)
-
-    def _links(self, part: str) -> Iterator[Element]:
-        return iter(self.xml(_links_part(part)) if _links_part(part) in self.parts else ())
-
-    @staticmethod
-    def _target(part: str, link: Element) -> str:
-        target = link.get("Target", "")
-        if link.get("TargetMode") == "External":
-            return target
-        return posixpath.normpath(posixpath.join("/", posixpath.dirname(part), target)).lstrip("/")
-
-
-def _links_part(part: str) -> str:
-    folder, name = posixpath.split(part)
-    return posixpath.join(folder, "_rels", f"{name}.rels")

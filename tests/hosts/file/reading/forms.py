@@ -8,8 +8,8 @@ from random import Random
 
 import xlsxwriter
 
+from xlsparing.tables.headings.units import units_of
 from xlsparing.tables.table import DAYS_IN
-from xlsparing.tables.units import units_of
 
 SYNONYMS = {
     "part": ["P/N", "PNR", "Part number", "Part No."],
@@ -89,6 +89,11 @@ class Form:
         label = columns[0]
         columns += [("Remarks", "", ["see, note; 5"] * len(table)), ("", "", [None] * len(table))]
         self.random.shuffle(columns)
+        if history := table.history:
+            columns += [
+                (period, "", [self.number(value) for value in values.tolist()])
+                for period, values in zip(history.periods, history.values.T, strict=True)
+            ]
         case = self.random.choice(CASES)
         if self.random.random() < 0.3:
             rows = [[case(name) for name, _, _ in columns], [unit for _, unit, _ in columns]]

@@ -15,10 +15,10 @@ from tests.tables.sheets import PARTS
 from xlsparing import studies
 from xlsparing.checks import InputError
 from xlsparing.hosts.file.reading import read_sheets
-from xlsparing.studies import running
+from xlsparing.studies.framework.run import Request, run_study
 from xlsparing.tables.grid import NOT_AVAILABLE, UNCALCULATED, Sheet
 from xlsparing.tables.reader import read_tables
-from xlsparing.tables.values import read_value
+from xlsparing.tables.values.parsing import read_value
 
 FORMS = 15  # of each study, as CSV and again as xlsx
 TRICKY = [
@@ -74,6 +74,8 @@ def assert_reads_back(name, kind, seed, folder):
     assert read.keys() == clean.keys(), seed
     for table in clean:
         assert read[table].columns.keys() == clean[table].columns.keys(), seed
+        if history := clean[table].history:
+            assert read[table].history.values.tolist() == history.values.tolist(), seed
         for field in clean[table].columns:
             found, expected = comparable(read[table], field), comparable(clean[table], field)
             if expected.dtype == float:
@@ -149,7 +151,7 @@ def test_arbitrary_cells_in_a_study_give_a_result_or_our_own_error(name, changes
         cells = sheets[place % len(sheets)].cells
         cells.flat[place // len(sheets) % cells.size] = cell
     try:
-        run = running.run(study, running.Request(sheets, overrides=study.example().settings))
+        run = run_study(study, Request(sheets, overrides=study.example().settings))
     except InputError as error:
         assert error.checks
     else:

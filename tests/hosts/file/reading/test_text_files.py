@@ -103,7 +103,7 @@ def test_a_line_cut_short_is_warned_of(read):
     assert "file is whole" in said(read("Part,Price,Stock\nA,5,1\nB,6"), "warning")
 
 
-@pytest.mark.parametrize("limit", ["MOST_ROWS", "MOST_COLUMNS"])
+@pytest.mark.parametrize("limit", ["MAX_ROWS", "MAX_COLUMNS"])
 def test_a_text_file_past_a_limit_is_refused(read, monkeypatch, limit):
     monkeypatch.setattr(delimited, limit, 1)
     assert "the limit is 1." in refusal(read, "Part,Price\nA,5\n")
@@ -137,3 +137,25 @@ def test_a_dataframes_own_types_become_cells():
     assert table.numbers("stock").tolist() == [3, 0]
     assert table.dates("seen").tolist() == [dt.date(2024, 3, 15), None]
     np.testing.assert_equal(table.history.values, [[1, 2], [np.nan, 3]])
+
+
+@pytest.mark.parametrize("opened", ["<font>", "<div>", "<p><span>", "<nobr><center>"])
+def test_tags_that_a_web_page_never_closes_lose_no_row(read, opened):
+    rows = "".join(f"<tr><td>{opened}P{n}é<td>{opened}{n}" for n in range(3_000))
+    page = f'<html><meta charset="cp1251"><table><tr><td>Part<td>Price{rows}</table>'
+    assert listing(read(page, "export.xls")) == [(f"P{n}é", n) for n in range(3_000)]
+
+
+def test_splitting_plain_lines_gives_what_the_csv_parser_does():
+    random, split = np.random.default_rng(1), 0
+    fields = ["", "a", "1.5", "b c", "d ", " e", "\x0b", "é\u2028", ",", '"']
+    for _ in range(2000):
+        rows = random.choice(fields, random.integers(1, 4, 2), p=[0.11] * 9 + [0.01]).tolist()
+        separator = str(random.choice([",", "\t"]))
+        end = str(random.choice(["\n", "\r\n", "\r", "\r\r\n"]))
+        text = end.join(map(separator.join, rows)) + end * int(random.integers(3))
+        if quick := delimited._split(text, separator):
+            split += 1
+            for ours, parsed in zip(quick, delimited._parsed_cells(text, separator), strict=True):
+                assert ours.tolist() == parsed.tolist(), text
+    assert split > 100

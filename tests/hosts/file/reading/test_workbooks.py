@@ -14,7 +14,7 @@ from tests.hosts.file.reading import awkward_workbook, binary_workbook
 from tests.tables.sheets import PARTS, refusal, said
 from xlsparing import studies
 from xlsparing.checks import InputError
-from xlsparing.hosts.file.reading import read_sheets, survey, xlsx
+from xlsparing.hosts.file.reading import metadata, read_sheets, xlsx
 from xlsparing.tables.grid import NOT_AVAILABLE
 from xlsparing.tables.reader import read_tables
 
@@ -82,7 +82,7 @@ WRITERS = {
 
 
 @pytest.mark.parametrize("writer", WRITERS)
-def test_other_writers_xml_is_surveyed_alike_in_pieces_of_any_size(
+def test_other_writers_xml_gives_the_same_metadata_in_pieces_of_any_size(
     made, tmp_path, monkeypatch, writer
 ):
     def change(name, xml):
@@ -92,7 +92,7 @@ def test_other_writers_xml_is_surveyed_alike_in_pieces_of_any_size(
     assert_nothing_is_lost(rewritten(made, tmp_path / "other.xlsx", change))
 
 
-def test_xlsb_is_surveyed_too(tmp_path):
+def test_xlsb_metadata_is_read_too(tmp_path):
     path = tmp_path / "export.xlsb"
     binary_workbook.write(path, [["Part", "Price"], [123, 5], ["B", 6]], hidden=[2], padded=[0])
     found = read(path)
@@ -161,9 +161,9 @@ def test_ods_cells_repeated_to_the_sheets_end_are_refused(tmp_path):
     assert re.search("limit|nearly empty|damaged", refusal(read, path))
 
 
-@pytest.mark.parametrize("limit", ["MOST_BYTES", "MOST_CELLS"])
+@pytest.mark.parametrize("limit", ["MAX_BYTES", "MAX_CELLS"])
 def test_a_workbook_past_a_limit_is_refused(made, monkeypatch, limit):
-    monkeypatch.setattr(survey, limit, {"MOST_BYTES": made.stat().st_size, "MOST_CELLS": 30}[limit])
+    monkeypatch.setattr(metadata, limit, {"MAX_BYTES": made.stat().st_size, "MAX_CELLS": 30}[limit])
     assert "limit" in refusal(read, made)
 
 

@@ -12,9 +12,9 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
+from .configuration import FUNCTIONS, PREFIX
 from .formulas import calling, rewrite
-from .installed import FUNCTIONS, PREFIX
-from .office import soon, unnoticed, workbooks
+from .office import soon, untracked_changes, workbooks
 
 _PIECES = re.compile(r"""  "[^"]*" | (?:'[^']*'|[\w.$])+\(? | . """, re.VERBOSE | re.DOTALL)
 _CELL = re.compile(r"(?:\$?(?P<sheet>(?:'[^']*')+|\w+)\.)?(?P<cell>\$?[A-Z]{1,3}\$?[0-9]+)")
@@ -60,7 +60,7 @@ def _check() -> None:
         for cells in list(calling(document, names)):
             if not cells.Spreadsheet.isProtected():
                 widen = partial(_widen_if_empty, document, cells.Spreadsheet)
-                with unnoticed(document):
+                with untracked_changes(document):
                     rewrite(cells, partial(widened, widen=widen))
 
 

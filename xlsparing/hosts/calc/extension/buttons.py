@@ -7,12 +7,17 @@ from typing import Any
 
 import uno
 
-from .installed import PROTOCOL
+from .configuration import PROTOCOL
 from .office import assign
 from .styling import BOLD
 
 # The defined name of the cells that a button covers, and its command.
-PLACES = {"XlsparingRunButton": "run", "XlsparingSimulateButton": "simulate"}
+PLACES = {
+    "XlsparingRunButton": "run",
+    "XlsparingSimulateButton": "simulate",
+    "XlsparingClearButton": "clear",
+    "XlsparingRefreshButton": "refresh",
+}
 
 
 def connect(document: Any) -> None:

@@ -1,4 +1,4 @@
-"""Native charts, with the look of those in a workbook file."""
+"""Native charts, formatted like those in a workbook file."""
 
 from __future__ import annotations
 
@@ -6,7 +6,7 @@ from typing import Any
 
 import uno
 from com.sun.star.awt import Rectangle, Size
-from com.sun.star.chart2 import Symbol
+from com.sun.star.chart2 import DataPointLabel, Symbol
 from com.sun.star.drawing import LineDash
 
 from .office import assign, cells_of, colour, service
@@ -15,7 +15,9 @@ from .styling import BOLD, NORMAL, number_format, quoted
 AXIS_LINE = 0xBFBFBF
 INSET = 50
 BAR_GAP = 60
-_SYMBOLS = {"marker": (1, 388), "points": (8, 141)}  # a diamond and a circle, with their sizes
+_PLACEMENTS = {"above": 2, "left": 4, "below": 6, "right": 8}  # chart.DataLabelPlacement
+_SYMBOLS = {"diamond": 1, "circle": 8}
+_CHART_TYPES = {"column": "chart2.ColumnChartType", "scatter": "chart2.ScatterChartType"}
 
 
 def add_chart(
@@ -44,12 +46,12 @@ def remove_charts(sheet: Any, names: list[str]) -> None:
 
 def _draw(chart: Any, sheet: Any, plot: dict[str, Any], page: dict[str, Any]) -> None:
     ink, traces = page["ink"], plot["traces"]
-    bars = any(trace["look"] == "bars" for trace in traces)
+    bars = plot["kind"] == "column"
     diagram = chart.getFirstDiagram()
     system = diagram.getCoordinateSystems()[0]
-    kind = service("chart2.ColumnChartType" if bars else "chart2.ScatterChartType")
+    kind = service(_CHART_TYPES[plot["kind"]])
     system.setChartTypes((kind,))
-    kind.setDataSeries([_series(chart, sheet, trace, bars) for trace in traces])
+    kind.setDataSeries([_series(chart, sheet, trace, bars, page["font"]) for trace in traces])
     across, up = (system.getAxisByDimension(dimension, 0) for dimension in (0, 1))
     scale = across.ScaleData
     scale.AxisType, scale.AutoDateAxis = (2 if bars else 0), False
@@ -63,8 +65,14 @@ def _draw(chart: Any, sheet: Any, plot: dict[str, Any], page: dict[str, Any]) ->
     scale = up.ScaleData
     scale.Minimum, scale.Maximum = plot["y_low"], plot["y_high"]
     up.ScaleData = scale
+    if plot["log_from"]:
+        for axis, low in ((across, plot["log_from"]), (up, plot["y_low"])):
+            scale = axis.ScaleData
+            scale.Scaling, scale.Minimum = service("chart2.LogarithmicScaling"), low
+            axis.ScaleData = scale
+            axis.CrossoverPosition = _enum("chart.ChartAxisPosition", "START")
     for axis, which in ((across, "x"), (up, "y")):
-        _dress_axis(chart, axis, plot[f"{which}_title"], plot[f"{which}_format"], page)
+        _format_axis(chart, axis, plot[f"{which}_title"], plot[f"{which}_format"], page)
     across.LabelPosition = _enum("chart.ChartAxisLabelPosition", "OUTSIDE_START")
     if up.getTitleObject():
         up.getTitleObject().TextRotation = 90.0
@@ -72,7 +80,7 @@ def _draw(chart: Any, sheet: Any, plot: dict[str, Any], page: dict[str, Any]) ->
     chart.setTitleObject(_title(plot["title"], page["font"], 12, BOLD, ink["title"]))
     legend = service("chart2.Legend")
     diagram.setLegend(legend)
-    assign(legend, Show=len(traces) > 1, CharFontName=page["font"], CharHeight=9.0)
+    assign(legend, Show=plot["legend"], CharFontName=page["font"], CharHeight=9.0)
     legend.AnchorPosition = _enum("chart2.LegendPosition", "PAGE_END")
     legend.Expansion = _enum("chart.ChartLegendExpansion", "WIDE")
     for plain in (legend, diagram.getWall()):
@@ -80,7 +88,7 @@ def _draw(chart: Any, sheet: Any, plot: dict[str, Any], page: dict[str, Any]) ->
     assign(chart.getPageBackground(), LineStyle=_line("SOLID"), LineColor=colour(ink["hairline"]))
 
 
-def _dress_axis(chart: Any, axis: Any, title: str, code: str, page: dict[str, Any]) -> None:
+def _format_axis(chart: Any, axis: Any, title: str, code: str, page: dict[str, Any]) -> None:
     grey = page["ink"]["axis"]
     assign(axis, CharFontName=page["font"], CharHeight=9.0, CharColor=colour(grey))
     assign(axis, LineColor=AXIS_LINE, LinkNumberFormatToSource=False)
@@ -100,24 +108,36 @@ def _title(text: str, font: str, size: float, weight: float, ink: str) -> Any:
     return title
 
 
-def _series(chart: Any, sheet: Any, trace: dict[str, Any], bars: bool) -> Any:
+def _series(chart: Any, sheet: Any, trace: dict[str, Any], bars: bool, font: str) -> Any:
     values = _labelled(chart, "values-y", cells_of(sheet, trace["y"]))
     values.setLabel(_sequence(chart, "label", quoted(trace["name"])))
     series = service("chart2.DataSeries")
     places = [] if bars else [_labelled(chart, "values-x", cells_of(sheet, trace["x"]))]
     series.setData([*places, values])
     series.Color = ink = colour(trace["colour"])
-    if trace["look"] in _SYMBOLS:
-        shape, size = _SYMBOLS[trace["look"]]
+    line, marker = trace["line"], trace["marker"]
+    if marker:
+        shape, size = _SYMBOLS[marker["shape"]], _hundredths_of_mm(marker["size"])
         symbol = Symbol(StandardSymbol=shape, Size=Size(size, size), FillColor=ink, BorderColor=ink)
         symbol.Style = _enum("chart2.SymbolStyle", "STANDARD")
         assign(series, Symbol=symbol, LineStyle=_line("NONE"))
-    elif trace["look"] == "dashes":
-        dashes = LineDash(_enum("drawing.DashStyle", "RECTRELATIVE"), 1, 400, 0, 0, 300)
-        assign(series, LineStyle=_line("DASH"), LineDash=dashes, LineWidth=53)
-    elif trace["look"] == "line":
-        series.LineWidth = 71
+    if trace["label"]:
+        _label(series, trace["label"], ink, font)
+    if line:
+        series.LineWidth = _hundredths_of_mm(line["width"])
+        if line["dash"] == "dash":
+            dashes = LineDash(_enum("drawing.DashStyle", "RECTRELATIVE"), 1, 400, 0, 0, 300)
+            assign(series, LineStyle=_line("DASH"), LineDash=dashes)
     return series
+
+
+def _label(series: Any, side: str, ink: int, font: str) -> None:
+    assign(series, Label=DataPointLabel(ShowSeriesName=True), CharFontName=font)
+    assign(series, LabelPlacement=_PLACEMENTS[side], CharHeight=9.0, CharWeight=BOLD, CharColor=ink)
+
+
+def _hundredths_of_mm(points: float) -> int:
+    return round(points * 2540 / 72)
 
 
 def _labelled(chart: Any, role: str, cells: Any) -> Any:

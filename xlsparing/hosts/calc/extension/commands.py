@@ -11,12 +11,15 @@ import unohelper
 from com.sun.star.util import XModifyListener
 
 from . import dialogs, office
-from .link import Refusal
+from .configuration import FORMULAS
+from .link import UserError
 from .painting import check_writable, paint
 from .reading import read_cells, read_workbook
 from .saved import shorten_names
 
 if TYPE_CHECKING:
+    from collections.abc import Generator
+
     from .tasks import Steps, Task
 
 
@@ -32,17 +35,46 @@ def simulate(task: Task) -> Steps:
 
 def press(task: Task, document: Any, simulating: bool) -> Steps:
     """Read the workbook, have the worker solve it, and paint the results."""
+    yield from _update(task, document, "press", simulating)
+
+
+def refresh(task: Task) -> Steps:
+    """Read a newer file into this workbook, or read a refused one again from its copy."""
+    update = yield from _update(task, task.document, "refresh", _given(task))
+    if update is None and (sources := dialogs.choose_sources("Choose the file to refresh from")):
+        update = yield from _update(task, task.document, "refresh", sources)
+    if update:
+        dialogs.show_message(task.frame, update["message"])
+
+
+def clear(task: Task) -> Steps:
+    """Take the example's rows and settings out of this workbook."""
+    update = yield from _update(task, task.document, "clear")
+    dialogs.show_message(task.frame, update["message"])
+
+
+def scenarios(task: Task) -> Steps:
+    """Add a sheet on which to list scenarios."""
+    update = yield from _update(task, task.document, "scenarios")
+    dialogs.show_message(task.frame, update["message"])
+
+
+def _update(task: Task, document: Any, job: str, *details: Any) -> Generator[Any, Any, Any]:
+    """Paint what a job makes of the workbook's sheets, if anything, and give that update."""
     check_writable(document, [])
     while True:
         office.finish_typing(document)
         sheets = read_workbook(document, task.report)
         with _Edits(document) as edits:
-            update = yield ("press", sheets, simulating)
+            update = yield (job, sheets, *details)
             office.finish_typing(document)
+        if update is None:
+            return None
         # Calc stays usable meanwhile. Typing on a result sheet makes it the planner's: ask again.
         if not edits.made or _replaced_sheets_match(task, document, update, sheets):
             break
     paint(document, update, task.report)
+    return update
 
 
 def new(task: Task) -> Steps:
@@ -52,9 +84,17 @@ def new(task: Task) -> Steps:
 
 def import_(task: Task) -> Steps:
     """Save a template that holds the planner's own tables, and open it."""
-    source = task.paths.get("Source") or dialogs.choose_source("Choose the file to import")
-    if source:
-        yield from _template(task, [source])
+    if sources := _given(task) or dialogs.choose_sources("Choose the file to import"):
+        yield from _template(task, sources)
+
+
+def import_sheet(task: Task) -> Steps:
+    """The same, from the sheet in front."""
+    document = task.document
+    office.finish_typing(document)
+    document.calculate()
+    cells = office.used_cells(document.CurrentController.ActiveSheet)
+    yield from _template(task, read_cells(document, cells, task.report))
 
 
 def share(task: Task) -> Steps:
@@ -69,7 +109,17 @@ def share(task: Task) -> Steps:
             task.document.storeToURL(uno.systemPathToFileUrl(str(copy)), as_xlsx)
             shorten_names(copy)
             message = yield ("share", str(copy), destination)
-        dialogs.tell(task.frame, message)
+        dialogs.show_message(task.frame, message)
+
+
+def export(task: Task) -> Steps:
+    """Save the results alone, as values."""
+    title = task.document.Title
+    destination = _destination(task, "Export the results", f"{Path(title).stem} (results).xlsx")
+    if destination:
+        office.finish_typing(task.document)
+        message = yield ("export", read_workbook(task.document, task.report), title, destination)
+        dialogs.show_message(task.frame, message)
 
 
 def help_(task: Task) -> Steps:
@@ -85,19 +135,24 @@ def show_page(task: Task, update: dict[str, Any]) -> None:
     document.setModified(False)
 
 
-def _template(task: Task, sources: list[str]) -> Steps:
+def _given(task: Task) -> list[str]:
+    return [task.paths["Source"]] if "Source" in task.paths else []
+
+
+def _template(task: Task, sources: list[str] | dict[str, Any]) -> Steps:
     destination = _destination(task, "Save the new workbook", f"{task.study}.xlsm")
     if destination:
+        FORMULAS.warm_up(("evaluate", "EBO", (1.0, 1.0)))  # ready by the time the file opens
         notes = yield ("template", task.study, destination, sources)
         document = office.open_file(destination)
         if notes:
-            dialogs.tell(document.CurrentController.Frame, notes)
+            dialogs.show_message(document.CurrentController.Frame, notes)
 
 
 def _destination(task: Task, title: str, name: str) -> str | None:
     path = task.paths.get("Destination") or dialogs.choose_destination(title, name)
     if path and any(_is_at(document, Path(path)) for document in office.workbooks()):
-        raise Refusal(f"{Path(path).name} is open. Close it first, or choose another name.")
+        raise UserError(f"{Path(path).name} is open. Close it first, or choose another name.")
     return path
 
 
@@ -111,6 +166,7 @@ def _replaced_sheets_match(
 ) -> bool:
     then = {sheet["name"]: sheet["rows"] for sheet in sheets}
     names = [page["name"] for page in update["pages"] if not page["hidden"]] + update["remove"]
+    names += [patch["name"] for patch in update["patches"]]
     now = (document.Sheets.getByName(name) for name in names if document.Sheets.hasByName(name))
     return all(
         read_cells(document, office.used_cells(sheet), task.report)["rows"] == then.get(sheet.Name)

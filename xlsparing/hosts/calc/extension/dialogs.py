@@ -11,13 +11,13 @@ from com.sun.star.ui.dialogs.TemplateDescription import FILEOPEN_SIMPLE, FILESAV
 
 from .office import service
 
-MOST_CHARACTERS = 2_000  # more would push the button off the screen
+MAX_CHARACTERS = 2_000  # more would push the button off the screen
 
 
-def tell(frame: Any, text: str, kind: str = "INFOBOX") -> None:
+def show_message(frame: Any, text: str, kind: str = "INFOBOX") -> None:
     """Show a message, and wait for OK."""
-    if len(text) > MOST_CHARACTERS:
-        text = text[:MOST_CHARACTERS] + "…"
+    if len(text) > MAX_CHARACTERS:
+        text = text[:MAX_CHARACTERS] + "…"
     style = uno.Enum("com.sun.star.awt.MessageBoxType", kind)
     toolkit = service("awt.Toolkit")
     box = toolkit.createMessageBox(frame.ContainerWindow, style, BUTTONS_OK, "xlsparing", text)
@@ -25,11 +25,12 @@ def tell(frame: Any, text: str, kind: str = "INFOBOX") -> None:
     box.dispose()
 
 
-def choose_source(title: str) -> str | None:
-    """The path of a planner's file, or None if they cancel."""
+def choose_sources(title: str) -> list[str]:
+    """The paths of a planner's files, or none if they cancel."""
     picker = service("ui.dialogs.FilePicker", FILEOPEN_SIMPLE)
     picker.appendFilter("Tables", "*.xlsx;*.xlsm;*.xls;*.xlsb;*.ods;*.csv;*.tsv;*.txt")
     picker.appendFilter("All files", "*.*")
+    picker.setMultiSelectionMode(True)
     return _chosen(picker, title)
 
 
@@ -38,12 +39,14 @@ def choose_destination(title: str, name: str) -> str | None:
     picker = service("ui.dialogs.FilePicker", FILESAVE_AUTOEXTENSION)
     picker.appendFilter("Workbook", "*" + Path(name).suffix)
     picker.setDefaultName(name)
-    return _chosen(picker, title)
+    return next(iter(_chosen(picker, title)), None)
 
 
-def _chosen(picker: Any, title: str) -> str | None:
+def _chosen(picker: Any, title: str) -> list[str]:
     picker.setTitle(title)
     try:
-        return uno.fileUrlToSystemPath(picker.getSelectedFiles()[0]) if picker.execute() else None
+        return list(
+            map(uno.fileUrlToSystemPath, picker.getSelectedFiles() if picker.execute() else ())
+        )
     finally:
         picker.dispose()

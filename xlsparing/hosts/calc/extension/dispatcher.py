@@ -10,9 +10,9 @@ from com.sun.star.frame import FeatureStateEvent, XDispatch, XDispatchProvider
 from com.sun.star.lang import DisposedException, XInitialization
 
 from . import commands
-from .dialogs import tell
-from .explaining import explain
-from .installed import JOBS, PROTOCOL
+from .configuration import JOBS, PROTOCOL
+from .dialogs import show_message
+from .explain import explain
 from .office import soon
 from .selftest import self_test
 from .tasks import Task
@@ -20,8 +20,13 @@ from .tasks import Task
 COMMANDS: dict[str, Any] = {
     "new": commands.new,
     "import": commands.import_,
+    "sheet": commands.import_sheet,
+    "refresh": commands.refresh,
+    "clear": commands.clear,
     "run": commands.run,
     "simulate": commands.simulate,
+    "scenarios": commands.scenarios,
+    "export": commands.export,
     "share": commands.share,
     "explain": explain,
     "selftest": self_test,
@@ -57,16 +62,16 @@ class Dispatcher(unohelper.Base, XInitialization, XDispatchProvider, XDispatch):
                 JOBS.stop()
         elif Task.running:
             busy = "xlsparing is still working. Wait for it, or choose xlsparing > Stop."
-            soon(lambda: tell(self._frame, busy))
+            soon(lambda: show_message(self._frame, busy))
         else:
-            task = Task.running = Task(self._frame, _tell_watchers)
+            task = Task.running = Task(self._frame, _notify_listeners)
             task.study, task.paths = "/".join(study), paths
-            _tell_watchers()
+            _notify_listeners()
             soon(lambda: task.start(COMMANDS[name]))
 
     def addStatusListener(self, listener: Any, url: Any) -> None:
         _watchers.append((listener, url))
-        _tell(listener, url)
+        _notify(listener, url)
 
     def removeStatusListener(self, listener: Any, url: Any) -> None:
         _watchers[:] = [w for w in _watchers if w[0] != listener or w[1].Complete != url.Complete]
@@ -77,13 +82,13 @@ def _parts(url: Any) -> list[str]:
     return address[len(PROTOCOL) :].split("/")
 
 
-def _tell_watchers() -> None:
+def _notify_listeners() -> None:
     for watcher in list(_watchers):
         with suppress(DisposedException):
-            _tell(*watcher)
+            _notify(*watcher)
 
 
-def _tell(listener: Any, url: Any) -> None:
+def _notify(listener: Any, url: Any) -> None:
     """Stop is enabled while a command runs, and the others while none does."""
     enabled = (_parts(url)[0] == STOP) == (Task.running is not None)
     listener.statusChanged(FeatureStateEvent(FeatureURL=url, IsEnabled=enabled))

@@ -4,17 +4,18 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterable, Iterator
+from functools import lru_cache
 from itertools import groupby, product
 from typing import Any
 
 from com.sun.star.sheet.CellFlags import FORMULA
 from com.sun.star.sheet.FillDirection import TO_BOTTOM
 
-from .installed import FUNCTIONS, PREFIX
-from .link import Refusal
+from .configuration import FUNCTIONS, PREFIX
+from .link import UserError
 from .office import area_of, assign
 
-_CALL = re.compile(r"""("[^"]*"|'[^']*')|([\w.]+)(?=\s*\()""")
+_CALL = re.compile(r"""("[^"]*"|'[^']*')|(?<![\w.])([\w.]+)(?=\s*\()""")
 
 
 def calling(document: Any, names: Iterable[str]) -> Iterator[Any]:
@@ -40,13 +41,14 @@ def bound(formula: str, names: Iterable[str] = FUNCTIONS) -> str:
 
 def rewrite(cells: Any, change: Callable[[str], str]) -> None:
     """Change a range of formulas, as nearly in one go as its contents allow."""
+    change = lru_cache(maxsize=1)(change)  # each cell of an array formula has the same text
     for alike in list(cells.getCellFormatRanges()):
         old = alike.getFormulaArray()
         new = tuple(tuple(map(change, row)) for row in old)
         if new == old:
             continue
         if alike.Spreadsheet.isProtected():
-            raise Refusal(
+            raise UserError(
                 f'The sheet "{alike.Spreadsheet.Name}" is protected, so this version of Calc '
                 "cannot connect its formulas to xlsparing. Switch off Tools > Protect Sheet, "
                 "save, and open the workbook again."
@@ -54,10 +56,10 @@ def rewrite(cells: Any, change: Callable[[str], str]) -> None:
         if any(formula.startswith("{") for row in old for formula in row):
             _rewrite_singly(alike, change)
         else:
-            _write(alike, new)
+            fill(alike, new)
 
 
-def _write(cells: Any, rows: tuple[tuple[str, ...], ...]) -> None:
+def fill(cells: Any, rows: tuple[tuple[str, ...], ...]) -> None:
     """Fill the first row down, then correct the rows that differ. The cells share one format.
 
     Calc's time for writing a column of like formulas grows with the square of its length.
@@ -76,11 +78,16 @@ def _write(cells: Any, rows: tuple[tuple[str, ...], ...]) -> None:
 
 def _rewrite_singly(cells: Any, change: Callable[[str], str]) -> None:
     """An array formula can be entered only whole, and may reach beyond `cells`."""
-    _, _, height, width = area_of(cells.RangeAddress)
-    for row, column in product(range(height), range(width)):
-        cell = cells.getCellByPosition(column, row)
-        if change(cell.getFormula()) != cell.getFormula():
-            _enter(cell, change)
+    top, left, height, width = area_of(cells.RangeAddress)
+    sheet = cells.Spreadsheet
+    done: set[tuple[int, int]] = set()
+    for row, column in product(range(top, top + height), range(left, left + width)):
+        if (row, column) not in done:
+            cell = sheet.getCellByPosition(column, row)
+            formula = cell.getFormula()
+            if change(formula) != formula:
+                down, across, rows, columns = area_of(_enter(cell, change).RangeAddress)
+                done.update(product(range(down, down + rows), range(across, across + columns)))
 
 
 def enter_again(cell: Any) -> None:
@@ -88,11 +95,13 @@ def enter_again(cell: Any) -> None:
     _enter(cell, bound)
 
 
-def _enter(cell: Any, change: Callable[[str], str]) -> None:
+def _enter(cell: Any, change: Callable[[str], str]) -> Any:
+    """Gives the cells that the formula fills."""
     formula = cell.getFormula()
     if formula.startswith("{"):
         cursor = cell.Spreadsheet.createCursorByRange(cell)
         cursor.collapseToCurrentArray()
         cursor.setArrayFormula(change(cursor.getCellByPosition(0, 0).getFormula()[1:-1]))
-    else:
-        cell.setFormula(change(formula))
+        return cursor
+    cell.setFormula(change(formula))
+    return cell

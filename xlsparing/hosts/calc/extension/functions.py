@@ -1,21 +1,21 @@
-"""The worksheet functions, each of which hands its arguments to the worker."""
+"""The worksheet functions, which hand all but everyday cases to the worker."""
 
 from __future__ import annotations
 
 import struct
 from collections.abc import Callable
-from contextlib import suppress
 from typing import Any
 
 import unohelper
 from org.xlsparing import XFunctions
 
 from . import blanks
-from .foresight import Results
-from .installed import ELEMENTWISE, FORMULAS, FUNCTIONS
-from .link import Refusal
+from .configuration import ELEMENTWISE, FORMULAS, FUNCTIONS, JOBS
+from .link import UserError
+from .short_cuts import short_cut
 
 NOT_AVAILABLE = (struct.unpack("<d", struct.pack("<Q", 0x7FF8_0000_0000_7FFF)),)
+MAX_KEPT = 200_000
 
 _listening: list[list[str]] = []
 
@@ -38,22 +38,34 @@ class Reasons:
         _listening.pop()
 
 
+def _evaluated(name: str, arguments: tuple[Any, ...]) -> Any:
+    request = ("evaluate", name, arguments)
+    # A worker keeps what it has fitted, and an import or a run needs the same forecast.
+    return (name == "DEMAND_FORECAST" and JOBS.ask_if_idle(request)) or FORMULAS.ask(request)
+
+
 def _method(name: str, doubtful: list[int]) -> Callable[..., Any]:
-    results = Results(name)
+    # Many parts share their arguments, and Calc asks again for cells that have not changed.
+    kept: dict[tuple[Any, ...], Any] = {}
+    attempt = short_cut(name)
 
     def call(self: Functions, *arguments: Any) -> Any:
         for place in doubtful:
             if arguments[place] == 0:
                 blanks.check_soon(name)
-        if rows := results.known.get(arguments):
+        if rows := kept.get(arguments):
             return rows
+        if (number := attempt(arguments)) is not None:
+            return ((number,),)
         try:
-            rows, reasons = FORMULAS.ask(("evaluate", name, arguments))
-        except Refusal as refusal:
-            rows, reasons = NOT_AVAILABLE, [str(refusal)]
-        if name in ELEMENTWISE:
-            with suppress(Exception):  # looking ahead is a guess, which must never spoil a result
-                results.note(arguments, rows)
+            rows, reasons = _evaluated(name, arguments)
+        except UserError as error:
+            rows, reasons = NOT_AVAILABLE, [str(error)]
+        if not reasons:  # an error is asked for again, so that Explain can hear its reason
+            # Of calls on whole ranges, which take much memory, only the last is kept.
+            if len(kept) >= MAX_KEPT or name not in ELEMENTWISE or len(rows) * len(rows[0]) > 1:
+                kept.clear()
+            kept[arguments] = rows
         if _listening:
             _listening[-1].extend(reasons)
         return rows

@@ -12,11 +12,12 @@ import unohelper
 from com.sun.star.task import XJob
 
 from . import buttons
-from .dialogs import tell
+from .configuration import FUNCTIONS
+from .dialogs import show_message
 from .formulas import bound, calling, rewrite
-from .installed import FUNCTIONS
-from .link import Refusal
-from .office import SPREADSHEET, soon, unnoticed
+from .link import UserError
+from .office import SPREADSHEET, calculation_put_off, soon, untracked_changes
+from .patching import release_tables
 from .saved import shorten_names
 
 RECORD = "xlsparing"
@@ -33,7 +34,7 @@ class Hooks(unohelper.Base, XJob):
         event = {each.Name: each.Value for each in given["Environment"]}
         document = event.get("Model")
         if document is not None and document.supportsService(SPREADSHEET):
-            (prepare if event["EventName"] == "OnLoad" else _mend_saved)(document)
+            (prepare if event["EventName"] == "OnLoad" else _repair_saved)(document)
 
 
 def prepare(document: Any) -> None:
@@ -43,22 +44,23 @@ def prepare(document: Any) -> None:
     found = list(calling(document, names)) if names else []
     if not template and not found:
         return
-    complaints = set()
-    with unnoticed(document):
+    problems = set()
+    with untracked_changes(document), calculation_put_off(document):
         for cells in found:
             try:
                 rewrite(cells, partial(bound, names=names))
-            except Refusal as refusal:
-                complaints.add(str(refusal))
+            except UserError as error:
+                problems.add(str(error))
         if template:
             buttons.connect(document)
+            release_tables(document)
     document.UndoManager.clear()  # the buttons leave steps even while it is locked
-    if complaints:
-        _warn_soon(document, "\n\n".join(sorted(complaints)))
+    if problems:
+        _warn_soon(document, "\n\n".join(sorted(problems)))
 
 
 def _warn_soon(document: Any, text: str) -> None:
-    soon(lambda: tell(document.CurrentController.Frame, text, "WARNINGBOX"))
+    soon(lambda: show_message(document.CurrentController.Frame, text, "WARNINGBOX"))
 
 
 def _is_template(document: Any) -> bool:
@@ -79,7 +81,7 @@ def _own_names(document: Any) -> set[str]:
     return {name.upper() for name in names}
 
 
-def _mend_saved(document: Any) -> None:
+def _repair_saved(document: Any) -> None:
     url = document.URL
     if not url.startswith("file:") or not url.lower().endswith((".xlsx", ".xlsm", ".xltx")):
         return

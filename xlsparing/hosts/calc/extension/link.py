@@ -14,18 +14,18 @@ from pathlib import Path
 from typing import IO, Any
 
 PROTOCOL = 4
-PATIENCE_SECONDS = 20.0
+TIMEOUT_SECONDS = 20.0
 START_SECONDS = 90.0  # a virus scanner can make the first import of scipy very slow
 SECONDS_A_BYTE = 5e-6  # a large request earns more time
 REST_SECONDS = 30.0
 _BROKEN = (OSError, EOFError, ValueError, pickle.UnpicklingError)
 
 
-class Refusal(Exception):
+class UserError(Exception):
     """Something cannot be done. The text is for the planner."""
 
 
-class WorkerFailure(Refusal):
+class WorkerError(UserError):
     """The worker did not start, died or hung."""
 
     def __init__(self, cause: str) -> None:
@@ -38,14 +38,14 @@ class Link:
 
     def __init__(self, python: str) -> None:
         self._python = python
-        self._patience = _patience()
+        self._timeout = _timeout()
         self._process: Any = None
         self._deadline: float | None = None
         self._hung = False
         self._stopped = False
         self._failures = 0
         self._last_failure = (0.0, "")
-        self._lock = threading.Lock()
+        self._lock = threading.RLock()
 
     def ask(self, request: Any, listener: Callable[[str, float], None] | None = None) -> Any:
         """The worker's answer. If the worker fails, a fresh one is asked once more."""
@@ -53,7 +53,7 @@ class Link:
         with self._lock:
             # Otherwise each of ten thousand cells would wait for its own failure.
             if self._failures > 1 and time.monotonic() < self._last_failure[0] + REST_SECONDS:
-                raise WorkerFailure(self._last_failure[1])
+                raise WorkerError(self._last_failure[1])
             self._stopped = False
             for _ in range(2):
                 try:
@@ -61,14 +61,33 @@ class Link:
                         self._start()
                     return self._exchange(message, listener)
                 except _BROKEN as error:
-                    cause = self._bury(error)
+                    cause = self._reap(error)
                 finally:
                     self._deadline = None
                 if self._stopped:
-                    raise Refusal("Stopped. The workbook is as it was.")
+                    raise UserError("Stopped. The workbook is as it was.")
             self._failures += 1
             self._last_failure = (time.monotonic(), cause)
-            raise WorkerFailure(cause)
+            raise WorkerError(cause)
+
+    def ask_if_idle(self, request: Any) -> Any:
+        """The same, or None at once if the worker is busy or has not been started."""
+        if self._process is None or not self._lock.acquire(blocking=False):
+            return None
+        try:
+            return self.ask(request)
+        finally:
+            self._lock.release()
+
+    def warm_up(self, request: Any) -> None:
+        """Start the worker in the background, with a request that makes it load what it needs."""
+
+        def ask() -> None:
+            with suppress(UserError):  # whoever next needs the worker hears of it
+                self.ask(request)
+
+        if self._process is None:
+            threading.Thread(target=ask, daemon=True).start()
 
     def forgive(self) -> None:
         """Let the next request try again at once, whatever has failed before."""
@@ -84,24 +103,24 @@ class Link:
 
     def _start(self) -> None:
         self._hung = False
-        self._complaints: IO[bytes] = tempfile.TemporaryFile()  # noqa: SIM115 (see _bury)
+        self._stderr: IO[bytes] = tempfile.TemporaryFile()  # noqa: SIM115 (see _reap)
         # -E and -P keep the environment and the current folder off the module path.
         self._process = subprocess.Popen(
             [self._python, "-E", "-P", "-X", "utf8", "-m", "xlsparing.hosts.calc.worker"],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
-            stderr=self._complaints,
+            stderr=self._stderr,
             cwd=Path(self._python).parent,
             env=_environment(),
             creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
         )
-        self._deadline = time.monotonic() + max(START_SECONDS, self._patience)
+        self._deadline = time.monotonic() + max(START_SECONDS, self._timeout)
         threading.Thread(target=self._watch, args=(self._process,), daemon=True).start()
         pickle.load(self._process.stdout)
 
     def _exchange(self, message: bytes, listener: Callable[[str, float], None] | None) -> Any:
-        patience = self._patience + SECONDS_A_BYTE * len(message)
-        self._deadline = time.monotonic() + patience
+        timeout = self._timeout + SECONDS_A_BYTE * len(message)
+        self._deadline = time.monotonic() + timeout
         self._process.stdin.write(message)
         self._process.stdin.flush()
         while True:
@@ -110,10 +129,10 @@ class Link:
             if kind == "answer":
                 return content
             if kind == "refusal":
-                raise Refusal(content)
+                raise UserError(content)
             if kind == "progress" and listener:
                 listener(*content)
-            self._deadline = time.monotonic() + patience
+            self._deadline = time.monotonic() + timeout
 
     def _watch(self, process: Any) -> None:
         """A pipe has no time limit on Windows, so a late worker is killed, which ends the read."""
@@ -124,10 +143,10 @@ class Link:
                 process.kill()
             time.sleep(0.25)
 
-    def _bury(self, error: Exception) -> str:
+    def _reap(self, error: Exception) -> str:
         """Clear away a failed worker, and say what became of it."""
         process, self._process = self._process, None
-        with self._complaints as complaints:
+        with self._stderr as stderr:
             if process is None:
                 return f"could not be started from {self._python}: {error}"
             process.kill()
@@ -135,18 +154,18 @@ class Link:
             for pipe in (process.stdin, process.stdout):
                 with suppress(OSError):
                     pipe.close()
-            complaints.seek(0)
-            last_words = complaints.read().decode(errors="replace").strip().splitlines()[-1:]
+            stderr.seek(0)
+            last_line = stderr.read().decode(errors="replace").strip().splitlines()[-1:]
         if self._hung:
-            return f"gave no answer for {self._patience:g} seconds."
-        return " ".join(["ended unexpectedly.", *last_words])
+            return f"gave no answer for {self._timeout:g} seconds."
+        return " ".join(["ended unexpectedly.", *last_line])
 
 
-def _patience() -> float:
+def _timeout() -> float:
     try:
         return max(1.0, float(os.environ["XLSPARING_PATIENCE"]))
     except (KeyError, ValueError):
-        return PATIENCE_SECONDS
+        return TIMEOUT_SECONDS
 
 
 def _environment() -> dict[str, str]:

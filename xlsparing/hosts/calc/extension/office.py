@@ -87,7 +87,7 @@ def workbooks() -> list[Any]:
     ]
 
 
-def unnoticed(document: Any) -> ExitStack:
+def untracked_changes(document: Any) -> ExitStack:
     """For changes that are not the planner's: no step to undo, and no question on closing."""
     # Not a `contextmanager`, through which a UNO exception cannot pass in Python 3.11.
     restore = ExitStack()
@@ -100,6 +100,16 @@ def unnoticed(document: Any) -> ExitStack:
     restore.callback(document.UndoManager.unlock)
     document.addActionLock()
     restore.callback(document.removeActionLock)
+    return restore
+
+
+def calculation_put_off(document: Any) -> ExitStack:
+    """For changes to many formulas, each of which would be calculated again after the next."""
+    restore = ExitStack()
+    restore.callback(document.enableAutomaticCalculation, document.isAutomaticCalculationEnabled())
+    document.enableAutomaticCalculation(False)
+    restore.callback(setattr, document, "IsAdjustHeightEnabled", document.IsAdjustHeightEnabled)
+    document.IsAdjustHeightEnabled = False
     return restore
 
 

@@ -2,73 +2,85 @@
 
 Each page is first drawn on a hidden draft sheet, and its charts beside the old ones. A failure
 until then is undone by deleting what was added. Only then is each real sheet cleared and the draft
-copied over it, which leaves the planner's references to that sheet as they are.
+copied over it, which leaves the planner's references to that sheet as they are. A sheet that
+is new needs no draft, since deleting it undoes all.
 """
 
 from __future__ import annotations
 
 import uuid
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from contextlib import ExitStack
 from typing import Any
 
-from com.sun.star.sheet.CellFlags import OBJECTS
-
-from . import layout, styling
+from . import sheet_setup, styling
 from .charts import add_chart, remove_charts
-from .link import Refusal
+from .link import UserError
 from .office import cells_of
-from .reading import CELLS_AT_ONCE
-
-ALL_BUT_DRAWINGS = 0x3FF & ~OBJECTS
+from .patching import ALL_BUT_DRAWINGS, apply_patch, write_block
 
 Report = Callable[[str, float], None]
 
 
 def paint(document: Any, update: dict[str, Any], report: Report) -> None:
     """Replace or add each page's sheet, remove those that are no longer wanted, show the first."""
-    sheets, pages = document.Sheets, update["pages"]
-    check_writable(document, [page["name"] for page in pages] + update["remove"])
-    shown = document.CurrentController.ActiveSheet
-    with _held(document), ExitStack() as drafts:
+    sheets, pages, patches = document.Sheets, update["pages"], update["patches"]
+    check_writable(document, [each["name"] for each in pages + patches] + update["remove"])
+    active_sheet = document.CurrentController.ActiveSheet
+    with _locked(document), ExitStack() as drafts:
         with ExitStack() as undo:
-            undo.callback(document.CurrentController.setActiveSheet, shown)
+            undo.callback(document.CurrentController.setActiveSheet, active_sheet)
+            new = {page["name"] for page in pages if not sheets.hasByName(page["name"])}
             for page in pages:
-                if not sheets.hasByName(page["name"]):
+                if page["name"] in new:
                     _add_sheet(sheets, page["name"], undo)
-            drafted = [
-                (page, _charts(sheets, page), _draft(document, page, drafts, undo, report))
-                for page in pages
-            ]
+            drafted = []
+            for page in pages:
+                old_charts = _charts(sheets, page)
+                if page["name"] in new:
+                    _draft(document, page, sheets.getByName(page["name"]), undo, report)
+                    continue
+                draft = _add_sheet(sheets, _unique_name(), drafts)
+                draft.IsVisible = False
+                _draft(document, page, draft, undo, report)
+                sheet_setup.reset_filter(document, draft)
+                drafted.append((page, old_charts, draft))
+            for patch in patches:
+                _keep_copy(sheets, patch, drafts, undo)
+                apply_patch(document, patch, report)
             undo.pop_all()
         for page, old_charts, draft in drafted:
             _replace(document, page, draft, old_charts)
+        for page in pages:
+            sheet = sheets.getByName(page["name"])
+            sheet_setup.set_names(document, sheet, page)
+            sheet.IsVisible = not page["hidden"]
         for name in filter(sheets.hasByName, update["remove"]):
             sheets.removeByName(name)
     for page in reversed(pages):
         if not page["hidden"]:
-            layout.set_view(document.CurrentController, sheets.getByName(page["name"]), page)
+            sheet_setup.set_view(document.CurrentController, sheets.getByName(page["name"]), page)
     document.UndoManager.clear()  # its steps refer to cells that are gone
 
 
 def check_writable(document: Any, names: list[str]) -> None:
     """Refuse a workbook in which these sheets cannot be written."""
     if document.isReadonly():
-        raise Refusal("This workbook is read-only. Choose Edit > Edit Mode, or save a copy.")
+        raise UserError("This workbook is read-only. Choose Edit > Edit Mode, or save a copy.")
     if document.isProtected():
-        raise Refusal(
+        raise UserError(
             "This workbook's structure is protected, so no sheet can be added. "
             "Switch off Tools > Protect Spreadsheet Structure, and run again."
         )
     for sheet in map(document.Sheets.getByName, filter(document.Sheets.hasByName, names)):
         if sheet.isProtected():
-            raise Refusal(
+            raise UserError(
                 f'The sheet "{sheet.Name}" is protected, so it cannot be rewritten. '
                 "Show it, switch off Tools > Protect Sheet, and run again."
             )
 
 
-def _held(document: Any) -> ExitStack:
+def _locked(document: Any) -> ExitStack:
     """No drawing, recalculation or undo steps inside the block."""
     with ExitStack() as restore:
         document.lockControllers()
@@ -87,61 +99,59 @@ def _add_sheet(sheets: Any, name: str, undo: ExitStack) -> Any:
     return sheets.getByName(name)
 
 
+def _keep_copy(sheets: Any, patch: dict[str, Any], drafts: ExitStack, undo: ExitStack) -> None:
+    """A patch is made on the sheet itself, so a failure is undone from a copy of its cells."""
+    sheet, copy = sheets.getByName(patch["name"]), _add_sheet(sheets, _unique_name(), drafts)
+    copy.IsVisible = False
+    _copy(sheet, copy, patch["size"])
+    undo.callback(_copy, copy, sheet, patch["size"])
+
+
+def _copy(source: Any, target: Any, size: list[int]) -> None:
+    whole = cells_of(source, (0, 0, *size))
+    target.copyRange(target.getCellByPosition(0, 0).CellAddress, whole.RangeAddress)
+
+
 def _charts(sheets: Any, page: dict[str, Any]) -> list[str]:
     return list(sheets.getByName(page["name"]).Charts.ElementNames)
 
 
 def _draft(
-    document: Any, page: dict[str, Any], drafts: ExitStack, undo: ExitStack, report: Report
-) -> Any:
-    draft = _add_sheet(document.Sheets, _unique_name(), drafts)
-    draft.IsVisible = False
+    document: Any, page: dict[str, Any], draft: Any, undo: ExitStack, report: Report
+) -> None:
     for number, block in enumerate(page["blocks"]):
-        for _ in _write(draft, block):
+        for _ in write_block(draft, block):
             report(f"Writing {page['name']}", number / len(page["blocks"]))
     styling.apply_styles(document, draft, page)
     for area in page["merged"]:
         cells_of(draft, area).merge(True)
     for highlight in page["highlights"]:
         styling.add_highlight(document, draft, highlight)
+    # These steps cannot be copied. A hidden draft rehearses them, so that any failure comes now.
     for selector in page["selectors"]:
         styling.add_selector(draft, selector)
-    # A rehearsal of the steps that cannot be copied, so that any failure comes now.
-    layout.set_sizes(draft, page)
-    layout.set_printing(document, draft, page)
-    layout.set_filter(document, draft, page)
-    layout.reset_filter(document, draft)
+    sheet_setup.set_sizes(draft, page)
+    sheet_setup.set_printing(document, draft, page)
+    sheet_setup.set_filter(document, draft, page)
     sheet = document.Sheets.getByName(page["name"])
     for plot in page["plots"]:
         name = _unique_name()
         undo.callback(remove_charts, sheet, [name])
         add_chart(sheet, name, cells_of(draft, plot["area"]), plot, page)
-    return draft
-
-
-def _write(sheet: Any, block: dict[str, Any]) -> Iterator[None]:
-    """Write a block in slices, between which the window can be redrawn."""
-    rows, width = block["rows"], len(block["rows"][0])
-    step = max(1, CELLS_AT_ONCE // width)
-    for first in range(0, len(rows), step):
-        some = rows[first : first + step]
-        cells = cells_of(sheet, (block["row"] + first, block["column"], len(some), width))
-        # setDataArray never takes text for a number or a formula.
-        (cells.setFormulaArray if block["formulas"] else cells.setDataArray)(some)
-        yield
 
 
 def _replace(document: Any, page: dict[str, Any], draft: Any, old_charts: list[str]) -> None:
     sheet = document.Sheets.getByName(page["name"])
     remove_charts(sheet, old_charts)
-    layout.reset(document, sheet)
+    sheet_setup.reset(document, sheet)
     sheet.clearContents(ALL_BUT_DRAWINGS)
-    whole = cells_of(draft, (0, 0, *page["size"]))
-    sheet.copyRange(sheet.getCellByPosition(0, 0).CellAddress, whole.RangeAddress)
-    layout.set_sizes(sheet, page)
-    layout.set_printing(document, sheet, page)
-    layout.set_filter(document, sheet, page)
-    sheet.IsVisible = not page["hidden"]
+    _copy(draft, sheet, page["size"])
+    # A copied drop-down still takes its options from the draft, which is about to go.
+    for selector in page["selectors"]:
+        styling.add_selector(sheet, selector)
+    sheet_setup.set_sizes(sheet, page)
+    sheet_setup.set_printing(document, sheet, page)
+    sheet_setup.set_filter(document, sheet, page)
 
 
 def _unique_name() -> str:

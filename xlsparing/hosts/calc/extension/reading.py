@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from typing import Any
 
+from com.sun.star.sheet.CellFlags import FORMULA
 from com.sun.star.sheet.FormulaResult import ERROR
 from com.sun.star.util.NumberFormat import DATE, LOGICAL, TIME
 
@@ -12,7 +13,7 @@ from .office import area_of, cells_of, used_cells
 
 CELLS_AT_ONCE = 50_000
 # Each error's number takes a call of its own. Beyond these, a run of errors is named by its first.
-MOST_ERRORS_TOLD_APART = 1_000
+MAX_ERRORS_TOLD_APART = 1_000
 
 
 def read_workbook(document: Any, report: Callable[[str, float], None]) -> list[dict[str, Any]]:
@@ -35,12 +36,14 @@ def read_cells(document: Any, cells: Any, report: Callable[[str, float], None]) 
         "rows": rows,
         "errors": list(_errors(sheet, cells)),
         "formats": list(_formats(document, cells)),
+        "formulas": list(map(area_of, cells.queryContentCells(FORMULA).RangeAddresses)),
+        "protected": sheet.isProtected(),
         "origin": (origin.Year, origin.Month, origin.Day),
     }
 
 
 def _errors(sheet: Any, cells: Any) -> Iterator[tuple[int, ...]]:
-    allowance = MOST_ERRORS_TOLD_APART
+    allowance = MAX_ERRORS_TOLD_APART
     for address in cells.queryFormulaCells(ERROR).RangeAddresses:
         top, left, height, width = area_of(address)
         allowance -= height * width

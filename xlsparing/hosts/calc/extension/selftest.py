@@ -9,9 +9,9 @@ from typing import TYPE_CHECKING, Any
 
 from . import buttons, office
 from .commands import press, show_page
+from .configuration import PROTOCOL
 from .hooks import prepare
-from .installed import PROTOCOL
-from .link import Refusal
+from .link import UserError
 from .reading import read_cells, read_workbook
 
 if TYPE_CHECKING:
@@ -51,8 +51,8 @@ def _try_button(task: Task, path: str) -> Generator[Any, Any, list[dict[str, Any
             return "The template's button is not connected to the extension."
         yield from press(task, document, simulating=False)
         return read_workbook(document, task.report)
-    except Refusal as refusal:
-        return str(refusal)
+    except UserError as error:
+        return str(error)
     except Exception as error:
         return f"{type(error).__name__}: {error}"
     finally:

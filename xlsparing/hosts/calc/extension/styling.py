@@ -1,4 +1,4 @@
-"""Gives a page's cells their look: styles, conditional colours and drop-downs."""
+"""Formats a page's cells: styles, conditional colours and drop-downs."""
 
 from __future__ import annotations
 
@@ -71,6 +71,27 @@ def add_selector(sheet: Any, selector: dict[str, Any]) -> None:
     cell.Validation = validation
 
 
+def set_validation(sheet: Any, rule: dict[str, Any]) -> None:
+    """Replace what may be typed in some cells, and the hint that they show."""
+    cells = cells_of(sheet, rule["area"])
+    validation = cells.Validation
+    validation.Type = uno.Enum("com.sun.star.sheet.ValidationType", rule["kind"].upper())
+    assign(
+        validation, InputTitle=rule["title"], InputMessage=rule["hint"], ErrorMessage=rule["error"]
+    )
+    assign(validation, ShowInputMessage=bool(rule["title"]), ShowErrorMessage=rule["kind"] != "any")
+    assign(validation, ShowList=1, IgnoreBlankCells=True)
+    operator = (
+        "BETWEEN" if rule["high"] is not None else "GREATER" if rule["above"] else "GREATER_EQUAL"
+    )
+    validation.setOperator(
+        uno.Enum("com.sun.star.sheet.ConditionOperator", "EQUAL" if rule["choices"] else operator)
+    )
+    validation.setFormula1(";".join(map(quoted, rule["choices"])) or repr(rule["low"]))
+    validation.setFormula2("" if rule["high"] is None else repr(rule["high"]))
+    cells.Validation = validation
+
+
 def quoted(text: str) -> str:
     """Text as a formula writes it."""
     return '"{}"'.format(text.replace('"', '""'))
@@ -95,4 +116,6 @@ def _cell_properties(document: Any, style: dict[str, Any], font: str) -> dict[st
         found["CellBackColor"] = colour(style["fill"])
     if style["rule"]:
         found["BottomBorder2"] = BorderLine2(colour(style["rule"]), 0, 26, 0, 0, 26)
+    if style["divider"]:
+        found["LeftBorder2"] = BorderLine2(colour(style["divider"]), 0, 26, 0, 0, 26)
     return found

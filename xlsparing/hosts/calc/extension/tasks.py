@@ -16,9 +16,9 @@ from typing import TYPE_CHECKING, Any, ClassVar
 
 from com.sun.star.lang import DisposedException
 
-from .dialogs import tell
-from .installed import FORMULAS, JOBS
-from .link import Refusal
+from .configuration import FORMULAS, JOBS
+from .dialogs import show_message
+from .link import UserError
 from .office import soon, workbooks
 
 if TYPE_CHECKING:
@@ -84,8 +84,8 @@ class Task:
             request = step()
         except StopIteration:
             self._end()
-        except Refusal as refusal:
-            self._end(str(refusal))
+        except UserError as error:
+            self._end(str(error))
         except Exception:
             self._end(f"xlsparing failed. Please report this:\n\n{traceback.format_exc(-4)}")
         else:
@@ -108,7 +108,7 @@ class Task:
             if self.document in workbooks():  # the planner may have closed it meanwhile
                 self._indicator.end()
                 if complaint:
-                    tell(self.frame, complaint, "WARNINGBOX")
+                    show_message(self.frame, complaint, "WARNINGBOX")
         finally:
             Task.running = None
             self._on_end()

@@ -8,11 +8,21 @@ Public Const ESCAPE_PRESSED As Long = 18
 Private book As Workbook
 Private message As String
 Private trouble As Boolean
+' True when Refresh has to be told which files to read.
+Private filesWanted As Boolean
 ' The self-test's own workbook, while a test is under way.
 Private scratch As Workbook
+' What Paint could not finish, since the command or the self-test began.
+Private unfinished As String
+' True while Excel handles the user's keys and clicks, one of which could be on a button of ours.
+Private yielding As Boolean
 
 Public Sub XlsparingPress(ByVal simulate As Boolean)
     Perform IIf(simulate, "simulate", "run"), ""
+End Sub
+
+Public Sub XlsparingCommand(ByVal action As String)
+    Perform action, ""
 End Sub
 
 ' A control's tag is its command, and for New and Import the study after a space.
@@ -23,6 +33,8 @@ Public Sub XlsparingRibbon(ByVal control As IRibbonControl)
 End Sub
 
 Private Sub Perform(ByVal action As String, ByVal study As String)
+    If yielding Then Exit Sub
+    If scratch Is Nothing Then unfinished = ""
     message = ""
     trouble = False
     On Error GoTo Failed
@@ -32,6 +44,10 @@ Private Sub Perform(ByVal action As String, ByVal study As String)
         Case "run", "simulate": Press action = "simulate"
         Case "new": MakeTemplate study, Array()
         Case "import": MakeTemplate study, AskOpenPaths()
+        Case "sheet": ImportSheet study
+        Case "refresh": RefreshData
+        Case "clear", "scenarios": ChangeBook action
+        Case "export": ExportResults
         Case "share": Share
         Case "explain": Explain
         Case "selftest": SelfTest
@@ -39,6 +55,7 @@ Private Sub Perform(ByVal action As String, ByVal study As String)
     End Select
 Done:
     On Error Resume Next
+    yielding = False
     Explaining = False
     If action = "selftest" Then CloseScratch
     Application.StatusBar = False
@@ -52,22 +69,30 @@ Failed:
 End Sub
 
 Private Sub Converse(ByRef request As Variant)
-    Dim order As Variant
+    Dim order As Variant, note As String
     SendRequest request
     Do
         order = NextItem()
         Select Case order(0)
-            Case "status": Application.StatusBar = order(1)
+            Case "status"
+                Application.StatusBar = order(1)
+                yielding = True
+                DoEvents ' Without it, Excel may neither redraw the status bar nor notice Esc.
+                yielding = False
             Case "blank"
                 Set book = Workbooks.Add(xlWBATWorksheet)
                 book.Worksheets(1).Name = order(1)
             Case "open"
                 Set book = Workbooks.Open(order(1))
                 XlsparingDescribe book ' Auto_Open does not run in a workbook that a macro opens.
+            Case "choose": filesWanted = True
             Case "publish"
                 book.SaveAs order(2), book.FileFormat
                 Kill order(1)
-            Case "paint": message = message & Paint(book)
+            Case "paint"
+                note = Paint(book)
+                message = message & note
+                unfinished = unfinished & note
             Case "say"
                 message = order(1) & message
                 trouble = order(2)
@@ -83,13 +108,49 @@ Private Function OpenBook() As Workbook
 End Function
 
 Private Sub Press(ByVal simulate As Boolean)
+    PrepareToRead
+    Converse WithSheets(Array("press", simulate, book.ProtectStructure), book)
+    CalculateIfManual
+End Sub
+
+Private Sub RefreshData()
+    Dim files As Variant
+    PrepareToRead
+    filesWanted = False
+    Converse WithSheets(Array("refresh", "", book.ProtectStructure), book)
+    If filesWanted Then files = AskOpenPaths()
+    If IsArray(files) Then Converse WithSheets(Array("refresh", Join(files, vbLf), book.ProtectStructure), book)
+    CalculateIfManual
+End Sub
+
+Private Sub ChangeBook(ByVal job As String)
+    PrepareToRead
+    Converse WithSheets(Array(job, book.ProtectStructure), book)
+    CalculateIfManual
+End Sub
+
+Private Sub ImportSheet(ByVal study As String)
+    Dim destination As Variant, extension As String
+    PrepareToRead
+    If TypeName(book.ActiveSheet) <> "Worksheet" Then Err.Raise vbObjectError + 5, , "Show the sheet that holds your table first."
+    extension = IIf(ON_MAC, ".xlsx", ".xlsm")
+    destination = AskFreePath(study, extension)
+    If VarType(destination) = vbString Then Converse WithSheets(Array("sheet", study, destination, extension, book.ActiveSheet.Name), book)
+End Sub
+
+Private Sub ExportResults()
+    Dim destination As Variant
+    PrepareToRead
+    destination = AskFreePath("results", ".xlsx")
+    If VarType(destination) = vbString Then Converse WithSheets(Array("export", book.Name, destination), book)
+End Sub
+
+Private Sub PrepareToRead()
     Set book = OpenBook()
     If book.Date1904 Then
         Err.Raise vbObjectError + 8, , "This workbook counts dates from 1904, so they would be read four years out. " & _
             "Turn off ""Use 1904 date system"" in Excel's options, check the dates, and run again."
     End If
-    CalculateIfManual
-    Converse WithSheets(Array("press", simulate, book.ProtectStructure), book)
     CalculateIfManual
 End Sub
 
@@ -101,9 +162,40 @@ Private Sub MakeTemplate(ByVal study As String, ByVal files As Variant)
     Dim destination As Variant, extension As String
     If Not IsArray(files) Then Exit Sub
     extension = IIf(ON_MAC, ".xlsx", ".xlsm")
-    destination = AskSavePath(study, extension)
+    destination = AskFreePath(study, extension)
     If VarType(destination) = vbString Then Converse Array("new", study, destination, extension, Join(files, vbLf))
 End Sub
+
+' Excel cannot have two workbooks of one name open, even from different folders.
+Private Function AskFreePath(ByVal stem As String, ByVal extension As String) As Variant
+    Dim chosen As Variant, fileName As String
+    chosen = AskSavePath(FreeName(stem, extension), extension)
+    AskFreePath = chosen
+    If VarType(chosen) <> vbString Then Exit Function
+    fileName = Mid$(chosen, InStrRev(Replace(chosen, "\", "/"), "/") + 1)
+    If LCase$(Right$(fileName, Len(extension))) = extension Then fileName = Left$(fileName, Len(fileName) - Len(extension))
+    If IsOpen(fileName & extension) Then
+        Err.Raise vbObjectError + 21, , "A workbook called " & fileName & extension & " is open, and Excel cannot open two of one name. " & _
+            "Close it, or choose another name, such as " & FreeName(fileName, extension) & ". Nothing was written."
+    End If
+End Function
+
+Private Function FreeName(ByVal stem As String, ByVal extension As String) As String
+    Dim copies As Long
+    FreeName = stem
+    copies = 1
+    Do While IsOpen(FreeName & extension)
+        copies = copies + 1
+        FreeName = stem & " " & copies
+    Loop
+End Function
+
+Private Function IsOpen(ByVal fileName As String) As Boolean
+    Dim other As Workbook
+    For Each other In Workbooks
+        If LCase$(other.Name) = LCase$(fileName) Then IsOpen = True
+    Next other
+End Function
 
 ' Works from a copy, so the workbook may be unsaved, or have a web address for its path.
 Private Sub Share()
@@ -112,7 +204,7 @@ Private Sub Share()
     If book.FileFormat <> xlOpenXMLWorkbook And book.FileFormat <> xlOpenXMLWorkbookMacroEnabled Then
         Err.Raise vbObjectError + 4, , "Share needs an .xlsm or .xlsx workbook. Save this one as .xlsm, and try again."
     End If
-    destination = AskSavePath("shared copy", ".xlsx")
+    destination = AskFreePath("shared copy", ".xlsx")
     If VarType(destination) <> vbString Then Exit Sub
     copied = ScratchFolder() & "xlsparing-copy" & IIf(book.FileFormat = xlOpenXMLWorkbook, ".xlsx", ".xlsm")
     CalculateIfManual
@@ -133,29 +225,40 @@ Private Sub Explain()
     Explaining = True
     whole.Calculate
     Explaining = False
-    Converse Array("explain", cell.Address(False, False), cell.Value2, ON_MAC)
+    ' A row of a plan is explained from its cells and from the headings near the top of its sheet.
+    Converse Array("explain", cell.Address(False, False), cell.Value2, ON_MAC, _
+        ActiveSheet.Cells(1, 1).Resize(30, 60).Value2, ActiveSheet.Cells(cell.Row, 1).Resize(1, 60).Value2)
 End Sub
 
 Private Sub SelfTest()
-    Dim request As Variant, failure As String
-    Converse Array("selftest_workbook", ScratchFolder(), ON_MAC)
+    Dim request As Variant, failure As String, dropDownFailure As String
+    dropDownFailure = PressInScratch(True)
     If trouble Then Exit Sub
-    Set scratch = book
-    On Error Resume Next ' A policy may have turned the workbook's macros off.
-    If ON_MAC Then XlsparingPress False Else Application.Run "'" & scratch.Name & "'!XlsparingRun"
-    failure = IIf(trouble, message, Err.Description)
-    On Error GoTo 0
-    message = ""
-    trouble = False
+    CloseScratch
+    failure = PressInScratch(False)
+    If trouble Then Exit Sub
     Set book = scratch
     Converse Array("selftest_formulas", ON_MAC)
     If trouble Then Exit Sub
     Application.Calculate
     request = WithSheets(Array("selftest_verdict", Application.Version & " on " & Application.OperatingSystem, _
-        ScratchFolder(), ON_MAC, failure), scratch)
+        ScratchFolder(), ON_MAC, failure, dropDownFailure, unfinished), scratch)
     CloseScratch
     Converse request
 End Sub
+
+' Opens a scratch template and presses its button. Returns why that failed, if it did.
+Private Function PressInScratch(ByVal withDropDown As Boolean) As String
+    Converse Array("selftest_workbook", ScratchFolder(), ON_MAC, withDropDown)
+    If trouble Then Exit Function
+    Set scratch = book
+    On Error Resume Next ' A policy may have turned the workbook's macros off.
+    If ON_MAC Then XlsparingPress False Else Application.Run "'" & scratch.Name & "'!XlsparingRun"
+    PressInScratch = IIf(trouble, message, Err.Description)
+    On Error GoTo 0
+    message = ""
+    trouble = False
+End Function
 
 Private Sub CloseScratch()
     Dim closing As Workbook

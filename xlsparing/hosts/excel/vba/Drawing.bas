@@ -2,7 +2,9 @@
 Option Explicit
 Option Private Module
 
+' The chart that is being drawn, and its frame. Both are Nothing once it has failed.
 Private plot As Chart
+Private holder As ChartObject
 
 Public Sub Draw(ByVal sheet As Worksheet, ByRef order As Variant)
     Dim area As Range
@@ -12,10 +14,15 @@ Public Sub Draw(ByVal sheet As Worksheet, ByRef order As Variant)
         Case "formulas": area.Formula = NextItem()
         Case "style": ApplyStyle area, order
         Case "format": area.NumberFormat = order(3)
+        Case "column format": area.EntireColumn.NumberFormat = order(3)
+        Case "clear": area.Clear
+        Case "unlist": UnlistTable sheet, order(3)
+        Case "validation": SetValidation area.Validation, order
         Case "merge": area.Merge
         Case "rule"
             RuleOff area.Borders(xlEdgeBottom), order(3)
             If area.Rows.Count > 1 Then RuleOff area.Borders(xlInsideHorizontal), order(3)
+        Case "divider": RuleOff area.Borders(xlEdgeLeft), order(3)
         Case "fill": area.Interior.Color = order(3)
         Case "width": area.EntireColumn.ColumnWidth = order(3)
         Case "height": area.EntireRow.RowHeight = order(3)
@@ -25,19 +32,20 @@ Public Sub Draw(ByVal sheet As Worksheet, ByRef order As Variant)
                 .Interior.Color = order(5)
             End With
         Case "selector": area.Validation.Add xlValidateList, xlValidAlertStop, xlBetween, order(3)
-        Case "chart": AddChart area, order(3)
-        Case "series": AddSeries area, order
-        Case "axis": LabelAxis plot.Axes(order(3)), order
-        Case "title": LabelChart order
         Case Else: Err.Raise vbObjectError + 7, , "This add-in is older than its Python. Close Excel and run: xlsparing install"
     End Select
 End Sub
 
 Public Sub Finish(ByVal sheet As Worksheet, ByRef order As Variant)
     Select Case order(0)
+        Case "chart", "series": PlotOrDiscard sheet.Range(order(2)), order
+        Case "axis": If Not plot Is Nothing Then LabelAxis plot.Axes(order(3)), order
+        Case "title": If Not plot Is Nothing Then LabelChart order
         Case "view": SetView sheet, order
         Case "filter": AddFilter sheet.Range(order(2))
         Case "print": SetPrinting sheet, order
+        Case "scale": SetScale sheet.Range(order(2)), order(3)
+        Case "name": sheet.Parent.Names.Add order(3), "='" & Replace(sheet.Name, "'", "''") & "'!" & sheet.Range(order(2)).Address
         Case "hide": sheet.Visible = xlSheetHidden
         Case "remove": sheet.Delete
         Case "show": sheet.Activate
@@ -54,6 +62,31 @@ Public Sub AddFilter(ByVal area As Range)
     Else
         area.AutoFilter
     End If
+End Sub
+
+' A table would rename blank and repeated headings. Excel turns references to it into plain ones.
+Private Sub UnlistTable(ByVal sheet As Worksheet, ByVal tableName As String)
+    Dim i As Long
+    For i = sheet.ListObjects.Count To 1 Step -1
+        If sheet.ListObjects(i).Name = tableName Then sheet.ListObjects(i).Unlist
+    Next i
+End Sub
+
+Private Sub SetValidation(ByVal rule As Validation, ByRef order As Variant)
+    rule.Delete
+    If Len(order(3)) = 0 Then Exit Sub
+    If order(6) = xlValidateInputOnly Then
+        rule.Add xlValidateInputOnly
+    ElseIf order(6) = xlValidateList Then
+        rule.Add xlValidateList, xlValidAlertStop, xlBetween, order(8)
+    ElseIf order(7) = xlBetween Then
+        rule.Add order(6), xlValidAlertStop, xlBetween, order(8), order(9)
+    Else
+        rule.Add order(6), xlValidAlertStop, order(7), order(8)
+    End If
+    rule.InputTitle = order(3)
+    rule.InputMessage = order(4)
+    rule.ErrorMessage = order(5)
 End Sub
 
 Private Sub ApplyStyle(ByVal area As Range, ByRef order As Variant)
@@ -76,11 +109,33 @@ Private Sub RuleOff(ByVal edge As Border, ByVal colour As Long)
     edge.Color = colour
 End Sub
 
+' A chart that lacks some of its data would mislead, so it is deleted.
+Private Sub PlotOrDiscard(ByVal area As Range, ByRef order As Variant)
+    Dim problem As String
+    On Error GoTo Failed
+    If order(0) = "chart" Then
+        Set holder = Nothing
+        AddChart area, order(3)
+    ElseIf Not plot Is Nothing Then
+        AddSeries area, order
+    End If
+    Exit Sub
+Failed:
+    problem = Err.Description
+    Resume Discard
+Discard:
+    On Error Resume Next
+    holder.Delete
+    Set holder = Nothing
+    Set plot = Nothing
+    On Error GoTo 0
+    Err.Raise vbObjectError + 20, , "A chart is left out. " & problem
+End Sub
+
 Private Sub AddChart(ByVal area As Range, ByVal kind As Long)
-    With area.Worksheet.ChartObjects.Add(area.Left + 1, area.Top + 1, area.Width - 3, area.Height - 3)
-        .Placement = xlMove
-        Set plot = .Chart
-    End With
+    Set holder = area.Worksheet.ChartObjects.Add(area.Left + 1, area.Top + 1, area.Width - 3, area.Height - 3)
+    holder.Placement = xlMove
+    Set plot = holder.Chart
     Do While plot.SeriesCollection.Count > 0 ' Excel may guess a series from the selected cells.
         plot.SeriesCollection(1).Delete
     Loop
@@ -106,6 +161,14 @@ Private Sub AddSeries(ByVal area As Range, ByRef order As Variant)
                 .MarkerSize = order(8)
                 .MarkerBackgroundColor = order(6)
                 .MarkerForegroundColor = order(6)
+                If VarType(order(9)) <> vbString Then
+                    .HasDataLabels = True
+                    With .DataLabels
+                        .ShowSeriesName = True
+                        .ShowValue = False
+                        .Position = order(9)
+                    End With
+                End If
         End Select
     End With
 End Sub
@@ -117,6 +180,7 @@ Private Sub LabelAxis(ByVal edge As Axis, ByRef order As Variant)
     edge.TickLabelPosition = xlTickLabelPositionLow
     edge.HasMajorGridlines = (order(3) = xlValue)
     If edge.HasMajorGridlines Then edge.MajorGridlines.Format.Line.ForeColor.RGB = order(5)
+    If order(8) Then edge.ScaleType = xlScaleLogarithmic
     If VarType(order(6)) <> vbString Then edge.MinimumScale = order(6)
     If VarType(order(7)) <> vbString Then edge.MaximumScale = order(7)
 End Sub
@@ -150,28 +214,44 @@ Private Sub SetView(ByVal sheet As Worksheet, ByRef order As Variant)
     If order(4) < 0 Then sheet.Tab.ColorIndex = xlColorIndexNone Else sheet.Tab.Color = order(4)
 End Sub
 
-' Excel asks the printer about each setting, so margins and footers are set only the first time.
+' Margins and footers are set only the first time. Excel asks the printer about each setting unless
+' they are held back, which is reported to garble a footer's codes.
 Private Sub SetPrinting(ByVal sheet As Worksheet, ByRef order As Variant)
-    Dim i As Long
+    Dim i As Long, first As Boolean
     sheet.ResetAllPageBreaks
     With sheet.PageSetup
-        .Orientation = order(2)
+        first = (Len(.RightFooter) = 0)
         .PrintArea = order(3)
+        HoldPrinter True
+        .Orientation = order(2)
         .PrintTitleRows = order(4)
+        .PrintTitleColumns = ""
         .Zoom = False
         .FitToPagesWide = 1
-        .FitToPagesTall = False
-        If Len(.RightFooter) = 0 Then
+        .FitToPagesTall = IIf(order(5), 1, False)
+        If first Then
             .LeftMargin = 36
             .RightMargin = 36
             .TopMargin = 43
             .BottomMargin = 50
+        End If
+        HoldPrinter False
+        If first Then
             .LeftFooter = "&08&A"
             .RightFooter = "&08Page &P of &N"
         End If
     End With
-    For i = 5 To UBound(order)
+    For i = 6 To UBound(order)
         sheet.HPageBreaks.Add sheet.Range(order(i))
     Next i
     sheet.DisplayPageBreaks = False ' While they show, each change of a row or column repaginates.
+End Sub
+
+' A number for Zoom overrides FitToPagesWide, so the sheet takes as many pages across as it needs.
+Private Sub SetScale(ByVal keys As Range, ByVal percent As Long)
+    With keys.Worksheet.PageSetup
+        .PrintTitleColumns = keys.EntireColumn.Address
+        .Zoom = percent
+    End With
+    keys.Worksheet.DisplayPageBreaks = False
 End Sub

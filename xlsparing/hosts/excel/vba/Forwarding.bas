@@ -5,11 +5,19 @@ Option Explicit
 Private Const ADD_IN As String = "xlsparing.xlam"
 
 Public Sub XlsparingRun()
-    PressInAddIn False
+    PressInAddIn "XlsparingPress", False
 End Sub
 
 Public Sub XlsparingSimulate()
-    PressInAddIn True
+    PressInAddIn "XlsparingPress", True
+End Sub
+
+Public Sub XlsparingClear()
+    PressInAddIn "XlsparingCommand", "clear"
+End Sub
+
+Public Sub XlsparingRefresh()
+    PressInAddIn "XlsparingCommand", "refresh"
 End Sub
 
 ' Gives the Function Wizard its help for each argument.
@@ -17,13 +25,13 @@ Private Sub Auto_Open()
     If AddInIsOpen() Then Application.Run ADD_IN & "!XlsparingDescribe", ThisWorkbook
 End Sub
 
-Private Sub PressInAddIn(ByVal simulate As Boolean)
+Private Sub PressInAddIn(ByVal procedure As String, ByVal detail As Variant)
     If AddInIsOpen() Then
-        Application.Run ADD_IN & "!XlsparingPress", simulate
+        Application.Run ADD_IN & "!" & procedure, detail
     Else
         MsgBox "This button needs the xlsparing add-in, which Excel has not loaded." & vbLf & vbLf & _
-            "To get it, open the xlsparing folder and double-click install\setup.cmd " & _
-            "(on a Mac, run: sh install/setup.sh). Then restart Excel. " & _
+            "To get it, unpack xlsparing's zip for Windows and double-click setup.cmd " & _
+            "(in a clone, install\setup.cmd; on a Mac, run: sh install/setup.sh). Then restart Excel. " & _
             "If it is installed already, run: xlsparing doctor" & vbLf & vbLf & _
             "To read the results without the add-in, ask the sender for a copy made with Share.", _
             vbInformation, "xlsparing"

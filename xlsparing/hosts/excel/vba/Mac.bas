@@ -57,6 +57,10 @@ Public Function ScratchFolder() As String
     ScratchFolder = Environ$("HOME") & "/"
 End Function
 
+' Microsoft does not say that a Mac has PrintCommunication.
+Public Sub HoldPrinter(ByVal held As Boolean)
+End Sub
+
 Public Function AskSavePath(ByVal suggested As String, ByVal extension As String) As Variant
     AskSavePath = Application.GetSaveAsFilename(suggested & extension)
 End Function

@@ -4,12 +4,13 @@ Option Explicit
 Option Private Module
 
 Private book As Workbook
-' For each page: its sheet, its copy (Nothing if it is new), its number of charts, its filter's range.
+' For each page: its sheet, its copy (Nothing if it is new), its number of old charts, its filter's range,
+' and whether it was cleared.
 Private originals As Collection
 
-' Raises an error if nothing could be changed. Returns a note of any finishing touch that failed.
+' Raises an error if nothing could be changed. Returns a note of what could not be finished.
 Public Function Paint(ByVal target As Workbook) As String
-    Dim before As Variant, shown As Object, problem As String, touches As Collection, touch As Variant
+    Dim before As Variant, shown As Object, problem As String, touches As Collection
     Set book = target
     Set shown = book.ActiveSheet
     Set originals = New Collection
@@ -22,13 +23,7 @@ Public Function Paint(ByVal target As Workbook) As String
     On Error Resume Next
     DiscardOriginals
     If Err.Number <> 0 Then Paint = vbLf & vbLf & "Excel could not clear away the last run: " & Err.Description
-    For Each touch In touches
-        Err.Clear
-        Finish book.Worksheets(touch(1)), touch
-        If Err.Number <> 0 And Len(Paint) = 0 Then
-            Paint = vbLf & vbLf & "The results are complete, but Excel could not finish " & touch(1) & " (" & touch(0) & "): " & Err.Description
-        End If
-    Next touch
+    Paint = Paint & FinishPages(touches)
     GoTo Done
 Failed:
     problem = "Excel could not write the results: " & Err.Description & vbLf & vbLf
@@ -51,6 +46,21 @@ Done:
     If Len(problem) > 0 Then Err.Raise vbObjectError + 6, , problem
 End Function
 
+' The numbers stand whatever fails here. The first failure of each kind of step is noted.
+Private Function FinishPages(ByVal touches As Collection) As String
+    Dim touch As Variant, notes As String
+    On Error Resume Next
+    For Each touch In touches
+        Err.Clear
+        Finish book.Worksheets(touch(1)), touch
+        If Err.Number <> 0 Then
+            If InStr(notes, " (" & touch(0) & "): ") = 0 Then notes = notes & vbLf & touch(1) & " (" & touch(0) & "): " & Err.Description
+            HoldPrinter False
+        End If
+    Next touch
+    If Len(notes) > 0 Then FinishPages = vbLf & vbLf & "The numbers are complete, but Excel could not finish these:" & notes
+End Function
+
 Private Sub SetExcel(ByVal settings As Variant)
     On Error Resume Next ' One setting that Excel refuses must not hold back the others.
     Application.Calculation = settings(0)
@@ -69,22 +79,24 @@ Private Function DrawPages() As Collection
         Select Case order(0)
             Case "painted": Exit Do
             Case "status": Application.StatusBar = order(1)
-            Case "sheet": PrepareSheet order(1)
-            Case "view", "filter", "print", "hide", "remove", "show": touches.Add order
+            Case "sheet", "keep": PrepareSheet order(1), order(0) = "sheet"
+            Case "chart", "series", "axis", "title": touches.Add order
+            Case "view", "name", "filter", "print", "scale", "hide", "remove", "show": touches.Add order
             Case Else: Draw book.Worksheets(order(1)), order
         End Select
     Loop
     Set DrawPages = touches
 End Function
 
-' Cleared and not replaced, so that formulas which point at the sheet still do.
-Private Sub PrepareSheet(ByVal sheetName As String)
+' Cleared and not replaced, so that formulas which point at the sheet still do. A sheet that is
+' only to be patched is copied too, but not cleared.
+Private Sub PrepareSheet(ByVal sheetName As String, ByVal clearing As Boolean)
     Dim sheet As Worksheet, copied As Worksheet, filtered As String
     On Error Resume Next
     Set sheet = book.Worksheets(sheetName)
     On Error GoTo 0
     Set copied = book.Worksheets.Add(After:=book.Sheets(book.Sheets.Count), Count:=1)
-    originals.Add Array(copied, Nothing, 0, "")
+    originals.Add Array(copied, Nothing, 0, "", False)
     If sheet Is Nothing Then
         copied.Name = sheetName
         Exit Sub
@@ -92,8 +104,8 @@ Private Sub PrepareSheet(ByVal sheetName As String)
     If sheet.AutoFilterMode Then filtered = sheet.AutoFilter.Range.Address
     If sheet.FilterMode Then sheet.ShowAllData ' Copy would leave out the rows that a filter hides.
     sheet.Cells.Copy copied.Cells(1, 1)
-    originals.Add Array(sheet, copied, sheet.ChartObjects.Count, filtered), Before:=1
-    Wipe sheet
+    originals.Add Array(sheet, copied, sheet.ChartObjects.Count, filtered, clearing), Before:=1
+    If clearing Then Wipe sheet
 End Sub
 
 Private Sub Wipe(ByVal sheet As Worksheet)
@@ -115,9 +127,6 @@ Private Sub RestoreOriginals()
         If original(1) Is Nothing Then
             sheet.Delete
         Else
-            Do While sheet.ChartObjects.Count > original(2)
-                sheet.ChartObjects(sheet.ChartObjects.Count).Delete
-            Loop
             Wipe sheet
             original(1).Cells.Copy sheet.Cells(1, 1)
             If Len(original(3)) > 0 Then AddFilter sheet.Range(original(3))
@@ -128,7 +137,7 @@ End Sub
 Private Sub DiscardOriginals()
     Dim original As Variant, i As Long
     For Each original In originals
-        For i = 1 To original(2)
+        For i = 1 To IIf(original(4), original(2), 0)
             original(0).ChartObjects(1).Delete
         Next i
         If Not original(1) Is Nothing Then original(1).Delete

@@ -3,7 +3,7 @@ Option Explicit
 Option Private Module
 
 ' The request, and after it for each sheet: its name, whether it is protected, its values from A1
-' on, and where it shows dates and times.
+' on, and where it shows dates and times or holds formulas.
 Public Function WithSheets(ByVal request As Variant, ByVal source As Workbook) As Variant
     Dim sheet As Worksheet, area As Range, i As Long
     i = UBound(request)
@@ -13,7 +13,7 @@ Public Function WithSheets(ByVal request As Variant, ByVal source As Workbook) A
         request(i + 1) = sheet.Name
         request(i + 2) = sheet.ProtectContents Or sheet.ProtectDrawingObjects
         request(i + 3) = area.Value2
-        request(i + 4) = TimeFormats(area)
+        request(i + 4) = TimeFormats(area) & FormulaAreas(area)
         i = i + 4
     Next sheet
     WithSheets = request
@@ -49,5 +49,20 @@ Private Function TimeFormats(ByVal area As Range) As String
         TimeFormats = TimeFormats(area.Resize(tall, wide \ 2)) & TimeFormats(area.Cells(1, wide \ 2 + 1).Resize(tall, wide - wide \ 2))
     ElseIf tall > 1 Then
         TimeFormats = TimeFormats(area.Resize(tall \ 2, 1)) & TimeFormats(area.Cells(tall \ 2 + 1, 1).Resize(tall - tall \ 2, 1))
+    End If
+End Function
+
+' A line for each rectangle of formulas, which begins with "=". HasFormula is Null for a mixture.
+Private Function FormulaAreas(ByVal area As Range) As String
+    Dim every As Variant, tall As Long, wide As Long
+    every = area.HasFormula
+    tall = area.Rows.Count
+    wide = area.Columns.Count
+    If Not IsNull(every) Then
+        If every Then FormulaAreas = Join(Array("=", area.Row, area.Column, tall, wide), " ") & vbLf
+    ElseIf wide > 1 Then
+        FormulaAreas = FormulaAreas(area.Resize(tall, wide \ 2)) & FormulaAreas(area.Cells(1, wide \ 2 + 1).Resize(tall, wide - wide \ 2))
+    ElseIf tall > 1 Then
+        FormulaAreas = FormulaAreas(area.Resize(tall \ 2, 1)) & FormulaAreas(area.Cells(tall \ 2 + 1, 1).Resize(tall - tall \ 2, 1))
     End If
 End Function

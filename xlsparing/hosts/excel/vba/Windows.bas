@@ -19,6 +19,7 @@ Public Const ON_MAC As Boolean = False
 Private server As Object
 ' Set when Python would not start, so that a thousand formulas do not try a thousand times.
 Private givenUp As Boolean
+Private starts As Long
 
 Public Function CallFunction(ByRef request As Variant) As Variant
     If givenUp Then Err.Raise vbObjectError + 1
@@ -60,6 +61,11 @@ Public Function ScratchFolder() As String
     ScratchFolder = Left$(folder, letters)
 End Function
 
+' While it is held, Excel gathers page settings, and then gives them to the printer's driver at once.
+Public Sub HoldPrinter(ByVal held As Boolean)
+    Application.PrintCommunication = Not held
+End Sub
+
 Public Function AskSavePath(ByVal suggested As String, ByVal extension As String) As Variant
     AskSavePath = Application.GetSaveAsFilename(suggested, "Excel workbook (*" & extension & "),*" & extension)
 End Function
@@ -68,10 +74,22 @@ Public Function AskOpenPaths() As Variant
     AskOpenPaths = Application.GetOpenFilename(Title:="Choose the files to import", MultiSelect:=True)
 End Function
 
-' The DLL reuses a live Python and replaces a dead one. It can pass on only the letters of the
-' system's code page, so Python is started from its own folder, and its path is never spelled out.
+Private Function PythonAnswers() As Boolean
+    If server Is Nothing Then Exit Function
+    On Error GoTo Failed
+    server.CallUDF SERVER_MODULE, "ping", Array(0)
+    PythonAnswers = True
+    Exit Function
+Failed:
+    If Err.Number = ESCAPE_PRESSED Then Err.Raise ESCAPE_PRESSED
+End Function
+
+' The DLL can pass on only the letters of the system's code page, so Python is started from its own
+' folder, and its path is never spelled out.
 Private Sub Connect()
     Dim folder As String, before As String, letters As Long, problem As String
+    If PythonAnswers() Then Exit Sub
+    starts = starts + 1
     folder = PythonFolder()
     before = String$(LONGEST_PATH, 0)
     letters = GetCurrentDirectoryW(Len(before), StrPtr(before))
@@ -88,15 +106,19 @@ Private Sub Connect()
     End If
     givenUp = (server Is Nothing)
     If givenUp Then
-        Err.Raise vbObjectError + 1, , "Python did not start. " & problem & vbLf & vbLf & _
-            "Close Excel and double-click install\setup.cmd in the xlsparing folder. " & _
-            "If that does not help, run: xlsparing doctor"
+        Err.Raise vbObjectError + 1, , "Python did not start. " & Left$(problem, 250) & vbLf & vbLf & _
+            "Close Excel and run xlsparing's setup.cmd again, or run: xlsparing doctor" & vbLf & _
+            "If Python began and then failed, it says why in " & LogPath() & vbLf & vbLf & _
+            "On a company's PC, Microsoft Defender may ""Block all Office applications from creating child processes"" " & _
+            "or ""Block Win32 API calls from Office macros"". Give docs\it.md to your IT desk. " & _
+            "Meanwhile, save the workbook, right-click its file, and choose Send to, xlsparing results."
     End If
 End Sub
 
 ' xlwings' XLPy calls these two. Unlike xlwings' own, they ask nothing of any workbook or file.
+' The DLL keeps a Python for each command line, even a dead one, so the line counts the starts.
 Public Function XLPyCommand() As String
-    XLPyCommand = ".\pythonw.exe -E -P -m " & SERVER_MODULE & " $(CLSID)"
+    XLPyCommand = ".\pythonw.exe -E -P -m xlsparing.hosts.excel.startup $(CLSID) " & starts
 End Function
 
 Public Sub XLPyLoadDLL()

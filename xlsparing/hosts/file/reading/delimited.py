@@ -11,10 +11,10 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from xlsparing.hosts.file.reading.survey import UnreadableError, check_cells
-from xlsparing.tables.cells import Cells
+from xlsparing.hosts.file.reading.metadata import UnreadableError, check_cells
 from xlsparing.tables.grid import Origin, Sheet
-from xlsparing.tables.limits import MOST_COLUMNS, MOST_ROWS
+from xlsparing.tables.limits import MAX_COLUMNS, MAX_ROWS
+from xlsparing.tables.values.cells import Cells, Indices
 
 if TYPE_CHECKING:
     from _csv import Reader
@@ -25,16 +25,45 @@ _LINE = re.compile(r"[^\r\n]*(?:\r*\n|\r)|[^\r\n]+")
 _KEPT_AS_TEXT = re.compile(r'="([^"]*)"')  # how exports stop Excel dropping leading zeros
 _LINES_SAMPLED = 200
 _LINES_AT_ONCE = 500
-_LONGEST_FIELD = 10_000_000
+_MAX_FIELD_LENGTH = 10_000_000
 
 
 def read_delimited(text: str, path: Path, remarks: tuple[str, ...]) -> Sheet:
     """The file as one sheet, named after it."""
-    csv.field_size_limit(max(csv.field_size_limit(), _LONGEST_FIELD))
+    csv.field_size_limit(max(csv.field_size_limit(), _MAX_FIELD_LENGTH))
     _check_rows(max(text.count("\n"), text.count("\r")))
     if declared := _DECLARED.match(text):
         text = "\n" + text[declared.end() :]  # so that row numbers stay line numbers
     separator = declared[1] if declared and declared[1] != '"' else _separator(text)
+    cells, widths = _split(text, separator) or _parsed_cells(text, separator)
+    if '="' in text:
+        cells[:] = np.frompyfunc(_unwrapped, 1, 1)(cells)
+    origin = Origin(path.name, separator, widths, (), frozenset(), remarks)
+    return Sheet(path.stem, cells, origin)
+
+
+def _split(text: str, separator: str) -> tuple[Cells, Indices] | None:
+    """The same as `_parsed_cells`, far sooner, if the lines are of one width and have no quotes."""
+    if '"' in text or not text.strip():
+        return None
+    text = text.replace("\r\n", "\n").removesuffix("\n")
+    if text.startswith(" ") or any(each in text for each in ("\r", "\n ", f"{separator} ")):
+        return None
+    height, width = text.count("\n") + 1, text.partition("\n")[0].count(separator) + 1
+    if width == 1 or text.count(separator) != height * (width - 1):
+        return None
+    _check_columns(width)
+    check_cells(height * width)
+    # Each line's end becomes a field, which must then come after every `width` others.
+    fields = text.replace("\n", f"{separator}\n{separator}").split(separator)
+    if fields[width :: width + 1].count("\n") != height - 1:
+        return None
+    del fields[width :: width + 1]
+    return np.array(fields, dtype=object).reshape(height, width), np.full(height, width)
+
+
+def _parsed_cells(text: str, separator: str) -> tuple[Cells, Indices]:
+    """The cells, and how many fields each row has."""
     blocks: list[Cells] = []
     widths: list[int] = []
     rows, widest = _rows(text, separator), 0
@@ -44,11 +73,7 @@ def read_delimited(text: str, path: Path, remarks: tuple[str, ...]) -> Sheet:
         _check_columns(widest)
         check_cells(widest * len(widths))
         blocks.append(Sheet.from_rows("", block).cells)
-    cells = _stacked(blocks, len(widths), widest if text.strip() else 0)
-    if '="' in text:
-        cells[:] = np.frompyfunc(_unwrapped, 1, 1)(cells)
-    origin = Origin(path.name, separator, np.array(widths), (), frozenset(), remarks)
-    return Sheet(path.stem, cells, origin)
+    return _stacked(blocks, len(widths), widest if text.strip() else 0), np.array(widths)
 
 
 def _parsed(text: str, separator: str) -> "Reader":
@@ -119,13 +144,13 @@ def _unwrapped(field: str | None) -> str | None:
 
 
 def _check_rows(count: int) -> None:
-    if count > MOST_ROWS:
-        raise UnreadableError(f"has {count:,} lines, and the limit is {MOST_ROWS:,}. Split it.")
+    if count > MAX_ROWS:
+        raise UnreadableError(f"has {count:,} lines, and the limit is {MAX_ROWS:,}. Split it.")
 
 
 def _check_columns(count: int) -> None:
-    if count > MOST_COLUMNS:
+    if count > MAX_COLUMNS:
         raise UnreadableError(
-            f"has a line of {count:,} fields, and the limit is {MOST_COLUMNS:,}. "
+            f"has a line of {count:,} fields, and the limit is {MAX_COLUMNS:,}. "
             "Check that it is a table, with one row a line."
         )

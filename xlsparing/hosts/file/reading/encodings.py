@@ -3,7 +3,7 @@
 import codecs
 import re
 
-from xlsparing.hosts.file.reading.survey import UnreadableError
+from xlsparing.hosts.file.reading.metadata import UnreadableError
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

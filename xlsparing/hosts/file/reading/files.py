@@ -6,7 +6,7 @@ from xlsparing.checks import Check, InputError
 from xlsparing.hosts.file.reading.delimited import read_delimited
 from xlsparing.hosts.file.reading.encodings import decode
 from xlsparing.hosts.file.reading.markup import is_markup, read_markup
-from xlsparing.hosts.file.reading.survey import UnreadableError, check_size
+from xlsparing.hosts.file.reading.metadata import UnreadableError, check_size
 from xlsparing.hosts.file.reading.workbooks import is_workbook, read_workbook
 from xlsparing.tables.grid import Sheet
 
@@ -25,12 +25,12 @@ def read_sheets(path: Path | str) -> list[Sheet]:
         raise InputError(Check("error", f'"{path}" {error}')) from None
     except (OSError, ValueError) as error:
         if isinstance(error, OSError) or "\0" in str(path):
-            raise InputError(Check("error", f'"{path}" {_why_not(path, error)}')) from None
+            raise InputError(Check("error", f'"{path}" {_failure_reason(path, error)}')) from None
         raise
     return sheets
 
 
-def _why_not(path: Path, error: Exception) -> str:
+def _failure_reason(path: Path, error: Exception) -> str:
     if isinstance(error, FileNotFoundError | NotADirectoryError | ValueError):
         return "does not exist. Check its name and folder."
     if isinstance(error, IsADirectoryError | PermissionError) and path.is_dir():

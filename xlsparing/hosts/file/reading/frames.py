@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from xlsparing.tables.cells import as_cell
 from xlsparing.tables.grid import CellError, Origin, Sheet
+from xlsparing.tables.values.cells import as_cell
 
 if TYPE_CHECKING:
     import pandas as pd

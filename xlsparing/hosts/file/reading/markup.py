@@ -1,23 +1,30 @@
 """Web pages that maintenance systems export under the name .xls."""
 
 import re
-from html.parser import HTMLParser
+from collections.abc import Mapping
 from pathlib import Path
+from typing import Any
 
-from xlsparing.hosts.file.reading.survey import UnreadableError, check_cells
+from lxml import etree
+
+from xlsparing.hosts.file.reading.metadata import UnreadableError, check_cells
 from xlsparing.tables.grid import Origin, Sheet
-from xlsparing.tables.limits import MOST_COLUMNS
+from xlsparing.tables.limits import MAX_COLUMNS
 
 _MARKUP = re.compile(
     r"\s*(<(\?xml|!doctype|!--|html|head|meta|style|body|div|table)\b|MIME-Version:)", re.IGNORECASE
 )
+_SPAN = re.compile(r"[1-9]\d{0,3}")
+_TABLE_END = re.compile(r"</table\s*>", re.IGNORECASE)
 
 
-class _Tables(HTMLParser):
-    """Collects the text of each table's cells, keeping spanned cells in their columns."""
+class _Tables:
+    """Collects the text of each table's cells, keeping spanned cells in their columns.
+
+    It takes lxml's events, since a tree has a greatest depth, which unclosed tags could reach.
+    """
 
     def __init__(self) -> None:
-        super().__init__()
         self.tables: list[list[list[str]]] = []
         self.open: list[list[list[str]]] = []
         self.spans: dict[tuple[int, int], str] = {}  # cells that one above or before covers
@@ -25,7 +32,7 @@ class _Tables(HTMLParser):
         self.span = (1, 1)
         self.count = 0
 
-    def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
+    def start(self, tag: str, attributes: Mapping[str, str]) -> None:
         if tag in ("table", "tr", "td", "th"):
             self._close_cell()
         if tag == "table":
@@ -35,12 +42,12 @@ class _Tables(HTMLParser):
         elif tag == "tr" and self.open:
             self.open[-1].append([])
         elif tag in ("td", "th") and self.open and self.open[-1]:
-            sizes = {name: int(n) for name, n in attrs if n and re.fullmatch(r"[1-9]\d{0,3}", n)}
+            sizes = {name: int(n) for name, n in attributes.items() if _SPAN.fullmatch(n)}
             self.cell, self.span = [], (sizes.get("rowspan", 1), sizes.get("colspan", 1))
         elif tag == "br":
-            self.handle_data(" ")
+            self.data(" ")
 
-    def handle_endtag(self, tag: str) -> None:
+    def end(self, tag: str) -> None:
         if tag in ("table", "tr", "td", "th"):
             self._close_cell()
         if tag == "tr" and self.open and self.open[-1]:
@@ -48,9 +55,12 @@ class _Tables(HTMLParser):
         elif tag == "table" and self.open:
             self.open.pop()
 
-    def handle_data(self, data: str) -> None:
+    def data(self, data: str) -> None:
         if self.cell is not None:
             self.cell.append(data)
+
+    def close(self) -> None:
+        self._close_cell()
 
     def _take_spanned(self) -> None:
         rows = self.open[-1]
@@ -67,7 +77,7 @@ class _Tables(HTMLParser):
         texts = [" ".join("".join(self.cell).split()), *[""] * (across - 1)]
         for below in range(1, down):
             self.spans |= {(len(rows) + below, len(rows[-1]) + i): t for i, t in enumerate(texts)}
-        rows[-1] += texts[: max(MOST_COLUMNS - len(rows[-1]), 0)]
+        rows[-1] += texts[: max(MAX_COLUMNS - len(rows[-1]), 0)]
         self.cell = None
 
 
@@ -80,14 +90,16 @@ def read_markup(text: str, path: Path, remarks: tuple[str, ...]) -> list[Sheet]:
     """Each table of a web page as a sheet."""
     page = _Tables()
     if not text.lstrip().startswith("MIME"):
-        page.feed(text)
+        target: Any = page  # its stubs want handlers for events that are of no use here
+        parser = etree.HTMLParser(target=target, encoding="utf-8", huge_tree=True)
+        etree.fromstring(text.encode(errors="replace"), parser)
     tables = [rows for rows in page.tables if any(rows)]
     if not tables:
         raise UnreadableError(
             "is a web page or an XML file with no table that can be read. "
             "Open it in Excel or Calc, and save it as .xlsx."
         )
-    if page.open:
+    if len(_TABLE_END.findall(text)) < len(page.tables):  # lxml closes what was left open
         raise UnreadableError("was cut short in the middle of a table. Export it again.")
     check_cells(sum(len(rows) * max(map(len, rows)) for rows in tables))
     origin = Origin(path.name, percent_columns=frozenset(), remarks=remarks)

@@ -1,15 +1,14 @@
-"""The survey of an .ods file, whose rows and cells may each stand for many alike."""
+"""The metadata of an .ods file, whose rows and cells may each stand for many alike."""
 
 import re
 from dataclasses import dataclass, field
 from xml.parsers import expat
-from zipfile import ZipFile
 
 from python_calamine import PasswordError
 
-from xlsparing.hosts.file.reading.package import read_part
-from xlsparing.hosts.file.reading.survey import PERCENT, Place, Survey, check_reach
+from xlsparing.hosts.file.reading.metadata import PERCENT, Place, SheetMetadata, check_used_range
 from xlsparing.tables.grid import UNCALCULATED, CellError
+from xlsparing.workbook.package import PackageReader
 
 _CELLS = ("table:table-cell", "table:covered-table-cell")
 _PADDED = re.compile(r"0\d+|\d+(-\d+)+")
@@ -19,8 +18,8 @@ _PADDED = re.compile(r"0\d+|\d+(-\d+)+")
 class _Walk:
     """Where the parser is, and what it has found."""
 
-    surveys: dict[str, Survey] = field(default_factory=dict)
-    sheet: Survey = field(default_factory=Survey)
+    metadata_by_sheet: dict[str, SheetMetadata] = field(default_factory=dict)
+    sheet: SheetMetadata = field(default_factory=SheetMetadata)
     row: int = 0
     rows: int = 1
     column: int = 0
@@ -39,7 +38,9 @@ class _Walk:
             self.rows, self.column = int(attributes.get("table:number-rows-repeated", 1)), 0
             self.hidden = attributes.get("table:visibility", "visible") != "visible"
         elif tag == "table:table":
-            self.sheet = self.surveys.setdefault(attributes.get("table:name", ""), Survey())
+            self.sheet = self.metadata_by_sheet.setdefault(
+                attributes.get("table:name", ""), SheetMetadata()
+            )
             self.row = 0
         elif tag == "office:annotation":
             self.in_comment = True
@@ -61,9 +62,11 @@ class _Walk:
 
     def _filled(self, count: int) -> None:
         sheet, cell = self.sheet, self.cell
-        sheet.reach((self.row + self.rows - 1, self.column + count - 1), self.rows * count)
+        sheet.extend_used_range(
+            (self.row + self.rows - 1, self.column + count - 1), self.rows * count
+        )
         if self.rows * count > 1:
-            check_reach(self.surveys)
+            check_used_range(self.metadata_by_sheet)
         if self.hidden:
             sheet.hidden_rows += range(self.row, self.row + self.rows)
             self.hidden = False
@@ -74,9 +77,9 @@ class _Walk:
         if error := self._error():
             sheet.errors |= dict.fromkeys(self._places(count), error)
         elif kind == "percentage" or (kind == "float" and _PADDED.fullmatch(self.text)):
-            look = PERCENT if kind == "percentage" else re.sub(r"\d", "0", self.text)
+            number_format = PERCENT if kind == "percentage" else re.sub(r"\d", "0", self.text)
             for place in self._places(count):
-                sheet.note_format(place, look)
+                sheet.note_format(place, number_format)
 
     def _error(self) -> CellError | None:
         if "table:formula" not in self.cell:
@@ -91,15 +94,15 @@ class _Walk:
         return [(row, self.column + across) for row in rows for across in range(count)]
 
 
-def survey(archive: ZipFile) -> dict[str, Survey]:
-    """Each sheet's survey, by name."""
-    manifest = read_part(archive, "META-INF/manifest.xml")
+def read_metadata(package: PackageReader) -> dict[str, SheetMetadata]:
+    """Each sheet's metadata, by name."""
+    manifest = package.read("META-INF/manifest.xml")
     if b"encryption-data" in manifest:
         raise PasswordError
     walk, parser = _Walk(), expat.ParserCreate()
     parser.buffer_text = True
     parser.StartElementHandler, parser.EndElementHandler = walk.start, walk.end
     parser.CharacterDataHandler = walk.characters
-    with archive.open("content.xml") as content:
+    with package.open("content.xml") as content:
         parser.ParseFile(content)
-    return walk.surveys
+    return walk.metadata_by_sheet

@@ -1,25 +1,26 @@
-"""Workbooks of every format: python-calamine's values, with what the survey adds."""
+"""Workbooks of every format: python-calamine's values, with what the metadata adds."""
 
 import io
 import struct
 import zipfile
 import zlib
-from xml.etree.ElementTree import ParseError
 from xml.parsers.expat import ExpatError
 
 import numpy as np
+from lxml.etree import ParseError
 from python_calamine import CalamineError, CalamineWorkbook, PasswordError, SheetTypeEnum
 
 from xlsparing.hosts.file.reading import ods, xls, xlsb, xlsx
-from xlsparing.hosts.file.reading.survey import (
-    Survey,
+from xlsparing.hosts.file.reading.metadata import (
+    SheetMetadata,
     UnreadableError,
-    check_reach,
     check_size,
-    shown,
+    check_used_range,
+    zero_pad,
 )
-from xlsparing.tables.cells import Cells, is_blank
 from xlsparing.tables.grid import Area, Origin, Sheet
+from xlsparing.tables.values.cells import Cells, is_blank
+from xlsparing.workbook.package import PackageReader
 
 _ZIP, _COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _DAMAGED = "is damaged, or was cut short. Copy or export it again, or open it and save a new copy."
@@ -38,11 +39,11 @@ def is_workbook(content: bytes) -> bool:
 def read_workbook(content: bytes, file: str) -> list[Sheet]:
     """Every worksheet, hidden ones too."""
     try:
-        surveys = _survey(content)
-        check_reach(surveys)
+        metadata_by_sheet = _read_metadata(content)
+        check_used_range(metadata_by_sheet)
         with CalamineWorkbook.from_filelike(io.BytesIO(content)) as book:
             names = [s.name for s in book.sheets_metadata if s.typ == SheetTypeEnum.WorkSheet]
-            return [_sheet(book, name, surveys[name], file) for name in names]
+            return [_sheet(book, name, metadata_by_sheet[name], file) for name in names]
     except PasswordError:
         raise UnreadableError(_PROTECTED) from None
     except BaseException as error:
@@ -52,41 +53,41 @@ def read_workbook(content: bytes, file: str) -> list[Sheet]:
         raise
 
 
-def _survey(content: bytes) -> dict[str, Survey]:
+def _read_metadata(content: bytes) -> dict[str, SheetMetadata]:
     if content.startswith(_COMPOUND):
-        return xls.survey(content)
+        return xls.read_metadata(content)
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         check_size(sum(member.file_size for member in archive.infolist()))
         if any(member.flag_bits & 1 for member in archive.infolist()):
             raise PasswordError
-        names = {name.lower().replace("\\", "/") for name in archive.namelist()}
-        if "xl/workbook.xml" in names:
-            return xlsx.survey(archive)
-        if "xl/workbook.bin" in names:
-            return xlsb.survey(archive)
-        if "mimetype" in names and b"spreadsheet" in archive.read("mimetype"):
-            return ods.survey(archive)
+        package = PackageReader(archive)
+        if "xl/workbook.xml" in package:
+            return xlsx.read_metadata(package)
+        if "xl/workbook.bin" in package:
+            return xlsb.read_metadata(package)
+        if b"spreadsheet" in package.read("mimetype"):
+            return ods.read_metadata(package)
     raise UnreadableError(
         "is not a workbook. If it is an archive, unpack it and give what is in it."
     )
 
 
-def _sheet(book: CalamineWorkbook, name: str, survey: Survey, file: str) -> Sheet:
+def _sheet(book: CalamineWorkbook, name: str, metadata: SheetMetadata, file: str) -> Sheet:
     found = book.get_sheet_by_name(name)
     cells = Sheet.from_rows(name, found.to_python(skip_empty_area=False)).cells
-    if survey.errors:
-        short = np.maximum(np.max(list(survey.errors), axis=0) + 1 - cells.shape, 0)
+    if metadata.errors:
+        short = np.maximum(np.max(list(metadata.errors), axis=0) + 1 - cells.shape, 0)
         if short.any():
             cells = np.pad(cells, [(0, short[0]), (0, short[1])], constant_values="")
-    for place, error in survey.errors.items():
+    for place, error in metadata.errors.items():
         cells[place] = error
-    for place, padding in survey.padded.items():
+    for place, padding in metadata.padded.items():
         number = cells[place] if place[0] < cells.shape[0] and place[1] < cells.shape[1] else None
         if type(number) in (int, float) and number is not None and 0 <= number == int(number):
-            cells[place] = shown(int(number), padding)
-    remarks = _fill_merged(cells, [*survey.merged, *(found.merged_cell_ranges or ())])
-    percent = frozenset(survey.percent_columns)
-    return Sheet(name, cells, Origin(file, "", None, survey.hidden_rows, percent, remarks))
+            cells[place] = zero_pad(int(number), padding)
+    remarks = _fill_merged(cells, [*metadata.merged, *(found.merged_cell_ranges or ())])
+    percent = frozenset(metadata.percent_columns)
+    return Sheet(name, cells, Origin(file, "", None, metadata.hidden_rows, percent, remarks))
 
 
 def _fill_merged(

@@ -1,15 +1,15 @@
-"""The survey of an .xls file: a compound file with one stream of records ([MS-XLS] 2.1.4)."""
+"""The metadata of an .xls file: a compound file with one stream of records ([MS-XLS] 2.1.4)."""
 
 import struct
 from collections.abc import Iterator, Mapping
 
 from python_calamine import PasswordError
 
-from xlsparing.hosts.file.reading.survey import (
-    Survey,
+from xlsparing.hosts.file.reading.metadata import (
+    SheetMetadata,
     UnreadableError,
     binary_error,
-    telling_formats,
+    significant_formats,
 )
 
 _BEGIN, _END, _PASSWORD, _SHEET, _FORMAT, _STYLE = 0x809, 0x0A, 0x2F, 0x85, 0x41E, 0xE0
@@ -19,8 +19,8 @@ _HIDDEN = 0x20
 _EXCEL_97 = b"\x00\x06"
 
 
-def survey(content: bytes) -> dict[str, Survey]:
-    """Each sheet's survey, by name."""
+def read_metadata(content: bytes) -> dict[str, SheetMetadata]:
+    """Each sheet's metadata, by name."""
     stream = _workbook_stream(content)
     starts: dict[str, int] = {}
     codes: dict[int, str] = {}
@@ -35,7 +35,7 @@ def survey(content: bytes) -> dict[str, Survey]:
             codes[number] = _text(body, 4, length)
         elif kind == _STYLE:
             styles.append(struct.unpack_from("<H", body, 2)[0])
-    formats = telling_formats(styles, codes)
+    formats = significant_formats(styles, codes)
     return {name: _sheet(stream, start, formats) for name, start in starts.items()}
 
 
@@ -77,16 +77,16 @@ def _text(body: bytes, at: int, length: int) -> str:
     return body[at + 1 : at + 1 + (length << wide)].decode("utf-16-le" if wide else "latin-1")
 
 
-def _sheet(stream: bytes, start: int, formats: Mapping[int, str]) -> Survey:
-    found = Survey()
+def _sheet(stream: bytes, start: int, formats: Mapping[int, str]) -> SheetMetadata:
+    found = SheetMetadata()
     for kind, body in _records(stream, start):
         if kind in _SINGLE_CELLS or kind == _RUN_OF_NUMBERS:
             row, first = struct.unpack_from("<HH", body)
             count = (len(body) - 6) // 6 if kind == _RUN_OF_NUMBERS else 1
-            found.reach((row, first + count - 1), count)
+            found.extend_used_range((row, first + count - 1), count)
             for index in range(count if formats else 0):
-                if look := formats.get(body[4 + 6 * index] | body[5 + 6 * index] << 8):
-                    found.note_format((row, first + index), look)
+                if number_format := formats.get(body[4 + 6 * index] | body[5 + 6 * index] << 8):
+                    found.note_format((row, first + index), number_format)
             if kind == _BOOLEAN_OR_ERROR and body[7]:
                 found.errors[row, first] = binary_error(body[6])
             elif kind == _FORMULA and body[6] == 2 and body[12:14] == b"\xff\xff":

@@ -1,11 +1,10 @@
-"""The survey of an .xlsb file, whose parts are streams of records ([MS-XLSB] 2.1.4)."""
+"""The metadata of an .xlsb file, whose parts are streams of records ([MS-XLSB] 2.1.4)."""
 
 import struct
 from collections.abc import Iterator, Mapping
-from zipfile import ZipFile
 
-from xlsparing.hosts.file.reading.package import read_part, targets
-from xlsparing.hosts.file.reading.survey import Survey, binary_error, telling_formats
+from xlsparing.hosts.file.reading.metadata import SheetMetadata, binary_error, significant_formats
+from xlsparing.workbook.package import PackageReader
 
 _ROW, _FORMAT, _STYLE, _SHEET, _MERGE, _CELL_STYLES = 0, 44, 47, 156, 176, 617
 _FILLED_CELLS = range(2, 12)
@@ -13,16 +12,16 @@ _ERROR_CELLS = (3, 11)
 _HIDDEN = 0x10
 
 
-def survey(archive: ZipFile) -> dict[str, Survey]:
-    """Each sheet's survey, by name."""
-    parts, formats = targets(archive, "workbook.bin"), _formats(archive)
-    surveys = {}
-    for kind, body in _records(read_part(archive, "xl/workbook.bin")):
+def read_metadata(package: PackageReader) -> dict[str, SheetMetadata]:
+    """Each sheet's metadata, by name."""
+    parts, formats = package.related("xl/workbook.bin"), _formats(package)
+    metadata_by_sheet = {}
+    for kind, body in _records(package.read("xl/workbook.bin")):
         if kind == _SHEET:
             link, after = _text(body, 8)
-            content = read_part(archive, parts[link]) if link in parts else b""
-            surveys[_text(body, after)[0]] = _sheet(content, formats)
-    return surveys
+            content = package.read(parts[link]) if link in parts else b""
+            metadata_by_sheet[_text(body, after)[0]] = _sheet(content, formats)
+    return metadata_by_sheet
 
 
 def _records(content: bytes) -> Iterator[tuple[int, bytes]]:
@@ -50,29 +49,29 @@ def _text(body: bytes, at: int) -> tuple[str, int]:
     return body[at + 4 : end].decode("utf-16-le"), end
 
 
-def _formats(archive: ZipFile) -> dict[int, str]:
+def _formats(package: PackageReader) -> dict[int, str]:
     codes: dict[int, str] = {}
     styles: list[int] = []
-    for kind, body in _records(read_part(archive, "xl/styles.bin")):
+    for kind, body in _records(package.read("xl/styles.bin")):
         if kind == _FORMAT:
             codes[struct.unpack_from("<H", body)[0]] = _text(body, 2)[0]
         elif kind == _CELL_STYLES:  # the styles before this are named ones, which no cell uses
             styles.clear()
         elif kind == _STYLE:
             styles.append(struct.unpack_from("<H", body, 2)[0])
-    return telling_formats(styles, codes)
+    return significant_formats(styles, codes)
 
 
-def _sheet(content: bytes, formats: Mapping[int, str]) -> Survey:
-    found, row = Survey(), 0
+def _sheet(content: bytes, formats: Mapping[int, str]) -> SheetMetadata:
+    found, row = SheetMetadata(), 0
     for kind, body in _records(content):
         if kind in _FILLED_CELLS:
             column, style = struct.unpack_from("<II", body)
-            found.reach((row, column))
+            found.extend_used_range((row, column))
             if kind in _ERROR_CELLS:
                 found.errors[row, column] = binary_error(body[8])
-            elif look := formats.get(style & 0xFFFFFF):
-                found.note_format((row, column), look)
+            elif number_format := formats.get(style & 0xFFFFFF):
+                found.note_format((row, column), number_format)
         elif kind == _ROW:
             row = struct.unpack_from("<I", body)[0]
             if body[11] & _HIDDEN:

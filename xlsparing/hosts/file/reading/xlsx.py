@@ -1,4 +1,4 @@
-"""The survey of an .xlsx or .xlsm file.
+"""The metadata of an .xlsx or .xlsm file.
 
 A sheet's XML is searched a few megabytes at a time, which is several times quicker than parsing it.
 """
@@ -8,12 +8,15 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cache
 from typing import IO
-from xml.etree import ElementTree
-from zipfile import ZipFile
 
-from xlsparing.hosts.file.reading.package import open_part, read_part, targets
-from xlsparing.hosts.file.reading.survey import Place, Survey, check_cells, telling_formats
+from xlsparing.hosts.file.reading.metadata import (
+    Place,
+    SheetMetadata,
+    check_cells,
+    significant_formats,
+)
 from xlsparing.tables.grid import UNCALCULATED, CellError, address
+from xlsparing.workbook.package import PackageReader
 
 _CHUNK = 1 << 22
 _PREFIX = re.compile(rb"<(\w+:)(?:worksheet|sheetData)\b")
@@ -30,44 +33,46 @@ _REFERENCE = re.compile(rb'\sr="([A-Z]*)(\d+)"')
 
 @dataclass
 class _Search:
-    """A sheet's survey, and what must be carried from one chunk to the next."""
+    """A sheet's metadata, and what must be carried from one chunk to the next."""
 
     formats: Mapping[int, str]
-    survey: Survey = field(default_factory=Survey)
+    metadata: SheetMetadata = field(default_factory=SheetMetadata)
     zeros: list[Place] = field(default_factory=list)  # formulas whose stored value is 0
     calculated: bool = False  # whether any formula has another value
     row: int = -1
     column: int = -1
 
 
-def survey(archive: ZipFile) -> dict[str, Survey]:
-    """Each sheet's survey, by name."""
-    book = ElementTree.fromstring(read_part(archive, "xl/workbook.xml"))
-    parts, formats = targets(archive, "workbook.xml"), _formats(archive)
+def read_metadata(package: PackageReader) -> dict[str, SheetMetadata]:
+    """Each sheet's metadata, by name."""
+    book = package.xml("xl/workbook.xml")
+    parts, formats = package.related("xl/workbook.xml"), _formats(package)
     searches = {}
     for sheet in book.iterfind("{*}sheets/{*}sheet"):
         link = next((value for name, value in sheet.attrib.items() if name.endswith("}id")), "")
         search = searches[sheet.attrib["name"]] = _Search(formats)
         if link in parts:
-            with open_part(archive, parts[link]) as part:
+            with package.open(parts[link]) as part:
                 for chunk in _whole_rows(part):
                     _search(chunk, search)
     # A library that cannot calculate stores 0 for every formula, and asks Excel to recalculate.
     asks = any(e.get("fullCalcOnLoad") in ("1", "true") for e in book.iterfind("{*}calcPr"))
     if asks and not any(search.calculated for search in searches.values()):
         for search in searches.values():
-            search.survey.errors |= dict.fromkeys(search.zeros, UNCALCULATED)
-    return {name: search.survey for name, search in searches.items()}
+            search.metadata.errors |= dict.fromkeys(search.zeros, UNCALCULATED)
+    return {name: search.metadata for name, search in searches.items()}
 
 
-def _formats(archive: ZipFile) -> dict[int, str]:
-    styles = ElementTree.fromstring(read_part(archive, "xl/styles.xml") or b"<none/>")
+def _formats(package: PackageReader) -> dict[int, str]:
+    if not package.read("xl/styles.xml"):
+        return {}
+    styles = package.xml("xl/styles.xml")
     codes = {
         int(each.attrib["numFmtId"]): each.get("formatCode", "")
         for each in styles.iterfind("{*}numFmts/{*}numFmt")
     }
     numbers = [int(each.get("numFmtId", 0)) for each in styles.iterfind("{*}cellXfs/{*}xf")]
-    return telling_formats(numbers, codes)
+    return significant_formats(numbers, codes)
 
 
 def _whole_rows(part: IO[bytes]) -> Iterator[bytes]:
@@ -112,25 +117,25 @@ def _with_addresses(chunk: bytes, search: _Search) -> bytes:
 
 
 def _search(chunk: bytes, search: _Search) -> None:
-    survey = search.survey
+    metadata = search.metadata
     if _UNPLACED.search(chunk):
         chunk = _with_addresses(chunk, search)
-    _measure(chunk, survey)
+    _measure(chunk, metadata)
     if b"hidden=" in chunk:
-        survey.hidden_rows += [int(row) - 1 for row in _HIDDEN.findall(chunk)]
+        metadata.hidden_rows += [int(row) - 1 for row in _HIDDEN.findall(chunk)]
     if b"<f" in chunk:
         _formulas(chunk, search)
     if b't="e"' in chunk:
         for found in _ERROR.finditer(chunk):
             code = _VALUE.search(found[3])
-            survey.errors[_place(found)] = CellError(code[1].decode() if code else "#ERROR")
+            metadata.errors[_place(found)] = CellError(code[1].decode() if code else "#ERROR")
     if styles := [b"%d" % style for style in search.formats if b' s="%d"' % style in chunk]:
         styled = rb'<c r="([A-Z]+)(\d+)"[^>]*? s="(%s)"[^>]*(?<!/)>' % b"|".join(styles)
         for found in re.finditer(styled, chunk):
-            survey.note_format(_place(found), search.formats[int(found[3])])
+            metadata.note_format(_place(found), search.formats[int(found[3])])
 
 
-def _measure(chunk: bytes, survey: Survey) -> None:
+def _measure(chunk: bytes, metadata: SheetMetadata) -> None:
     if not (columns := _FILLED.findall(chunk)):
         return
     for letters, start in ((max(set(columns), key=_column), 0), (columns[-1], None)):
@@ -138,9 +143,9 @@ def _measure(chunk: bytes, survey: Survey) -> None:
         at = chunk.find(opening) if start == 0 else chunk.rfind(opening)
         while not (found := _CELL.match(chunk, at)) or found[1] != letters:
             at = chunk.find(opening, at + 1) if start == 0 else chunk.rfind(opening, 0, at)
-        survey.reach(_place(found), 0)
-    survey.filled += len(columns)
-    check_cells(survey.filled)
+        metadata.extend_used_range(_place(found), 0)
+    metadata.filled += len(columns)
+    check_cells(metadata.filled)
 
 
 def _formulas(chunk: bytes, search: _Search) -> None:
@@ -151,4 +156,4 @@ def _formulas(chunk: bytes, search: _Search) -> None:
         elif value or b"<is>" in found[4]:
             search.calculated = True
         elif b't="str"' not in found[3] or b"<v" not in found[4]:
-            search.survey.errors[_place(found)] = UNCALCULATED
+            search.metadata.errors[_place(found)] = UNCALCULATED

@@ -1,0 +1,94 @@
+"""Pinned values that a release got wrong. They are put right here, and never in the pin."""
+
+import json
+from dataclasses import dataclass
+from pathlib import Path
+
+
+@dataclass(frozen=True)
+class Correction:
+    """The right value for one place in a pin, and how it is known to be right.
+
+    `case` is a folder and a pin's name, such as "1/backorders-rate" or "1/surface". `path` leads
+    into the pin: ("summary", "ebo"), a column ("tables", "plan", "buy"), or one of its rows
+    ("tables", "plan", "buy", 2). A function as `value` is applied to what is pinned.
+    """
+
+    case: str
+    path: tuple[str | int, ...]
+    value: object
+    reason: str
+
+
+_LATE = (
+    "The VHF transceiver's removals start in July 2025, long after its units were fitted, so its "
+    "fit is left-truncated. It had 16 failures in under 18 months, and 6.7 a year were forecast."
+)
+_FORECAST = (
+    "A forecast by cycles overlooked a TBO in hours, or the reverse, and one for a part that fails "
+    "at random used a shape that its data do not show. The VHF transceiver's was too low."
+)
+_SPARES = "Units at the alert line were counted as removals. The rest follows from the forecast."
+
+
+def _reordered(rows):
+    """A table's rows in another order, and ranked again."""
+    return lambda table: {
+        name: column if name == "rank" else [column[row] for row in rows]
+        for name, column in table.items()
+    }
+
+
+def _alerts():
+    """Three faults, whose consequences run down whole columns, and so are kept in a file."""
+    for case, values in json.loads(
+        Path(__file__).with_name("corrected_alerts.json").read_text()
+    ).items():
+        for place, value in values.items():
+            path = tuple(int(step) if step.isdigit() else step for step in place.split("/"))
+            late = path[1] in ("limits", "watch")
+            reason = _LATE if late else _FORECAST if "expected" in place else _SPARES
+            yield Correction(
+                case, path, _reordered(value) if path[1:] == ("watch",) else value, reason
+            )
+
+
+def _lower_curve(name, dropped, added):
+    """A network's pinned curve, less the costs `dropped` and with the rows `added`."""
+    pin = json.loads((Path(__file__).parent / "1" / "pins" / f"{name}.json").read_text("utf-8"))
+    curve = pin["tables"]["curve"]
+    rows = [row for row in zip(*curve.values(), strict=True) if row[0] not in dropped]
+    columns = dict(zip(curve, map(list, zip(*sorted(rows + added), strict=True)), strict=True))
+    reason = (
+        "The search finds better plans near the budget, so the hull has new corners. It is nowhere "
+        "above the pinned one, and the plan itself is unchanged."
+    )
+    return Correction(f"1/{name}", ("tables", "curve"), columns, reason)
+
+
+CORRECTIONS: tuple[Correction, ...] = (
+    *_alerts(),
+    _lower_curve(
+        "network-template",
+        dropped=(534300, 582700, 1143800, 1499400, 1518400, 1523600),
+        added=[
+            (515300.0, 1.80110435706, 0.941442996554),
+            (517700.0, 1.78874979411, 0.941844628466),
+            (555700.0, 1.60586032279, 0.947768708541),
+            (601700.0, 1.40328389158, 0.954211484529),
+            (1136300.0, 0.161655305784, 0.994623575157),
+            (1141500.0, 0.157516672613, 0.994760075234),
+            (1510900.0, 0.0305485116519, 0.998982276759),
+            (1516100.0, 0.0296389246524, 0.99901252328),
+            (1518500.0, 0.0292668213615, 0.99902491373),
+        ],
+    ),
+    _lower_curve(
+        "network-filled",
+        dropped=(949700,),
+        added=[
+            (437600.0, 2.16392788491, 0.929853290393),
+            (949700.0, 0.284050150052, 0.990570495262),
+        ],
+    ),
+)

@@ -1,0 +1,85 @@
+"""Takes the manual's pictures in one session of real Calc: `python -m tests.pictures`.
+
+It needs what the Calc tests need, and ImageMagick.
+"""
+
+import re
+import subprocess
+import tempfile
+import time
+from pathlib import Path
+
+from tests.hosts.calc import session, sheets
+from tests.regenerate import ROOT
+from xlsparing.hosts.file import demo
+
+IMAGES = ROOT / "docs" / "images"
+WIDTH, HEIGHT = 1100, 760
+ZOOMS = {"import": 85, "network": 70, "alerts": 80, "start": 90}  # for sheets that are wider
+COLOURS = 64  # enough for text and charts, in a third of the bytes
+
+
+def take(calc, document, sheet, name, height=HEIGHT):
+    """Save the top of a sheet, under Calc's menu."""
+    view = document.CurrentController
+    view.Frame.ContainerWindow.setPosSize(0, 0, WIDTH, height, 15)
+    layout = view.Frame.LayoutManager
+    for bar in ("toolbar/standardbar", "toolbar/formatobjectbar", "statusbar/statusbar"):
+        layout.hideElement(f"private:resource/{bar}")
+    for toggle in ("Sidebar", "InputLineVisible"):
+        calc.dispatch(document, f".uno:{toggle}", **{toggle: False})
+    view.setActiveSheet(document.Sheets.getByName(sheet))
+    view.ZoomValue = ZOOMS.get(name, 100)
+    view.select(view.ActiveSheet.getCellRangeByName("A200"))  # the cursor would cover the title
+    view.select(document.createInstance("com.sun.star.sheet.SheetCellRanges"))
+    view.setFirstVisibleRow(view.getSplitRow())
+    calc.xdotool("mousemove", session.SCREEN[0] - 1, 0)
+    calc.settle()
+    time.sleep(2)  # charts are drawn when Calc is idle, and nothing says when that is done
+    path = IMAGES / f"{name}.png"
+    calc.screenshot(path)
+    crop = ("-crop", f"{WIDTH}x{height}+0+0", "+repage")
+    shrink = ("+dither", "-colors", str(COLOURS), "-strip")
+    subprocess.run(["convert", path, *crop, *shrink, f"PNG8:{path}"], check=True)
+    print(path.relative_to(ROOT), flush=True)
+
+
+def tutorial(calc, folder):
+    """Import the tutorial's own list, and picture the sheets that it describes."""
+    page = (ROOT / "docs" / "tutorial.md").read_text("utf-8")
+    source, workbook = folder / "parts.csv", folder / "fleet.xlsm"
+    source.write_text(re.search(r'title="parts.csv"\n(.*?)```', page, re.DOTALL)[1], "utf-8")
+    calc.command(calc.new(), "import/availability", Source=source, Destination=workbook)
+    document = calc.documents()[workbook.name]
+    take(calc, document, "Import", "import", height=440)
+    for name, value in {"aircraft": 12, "hours_per_month": 200, "budget": 250_000}.items():
+        sheets.setting(document, name).Value = value
+    take(calc, document, "Start", "start", height=630)
+    run(calc, document)
+    take(calc, document, "Buy list", "buy-list", height=400)
+    calc.close_all()
+
+
+def run(calc, document):
+    if said := calc.command(document, "run"):
+        raise SystemExit(f"{document.Title}: {said}")
+
+
+def main():
+    if lacking := session.missing():
+        raise SystemExit(f"The pictures need {lacking}.")
+    with tempfile.TemporaryDirectory() as scratch:
+        folder = Path(scratch)
+        workbooks = [path for _, path, _ in demo.write_all(folder)]
+        session.install(folder / "calc")
+        with session.Calc(folder / "calc") as calc:
+            tutorial(calc, folder)
+            for path in workbooks:
+                document = calc.open(path)
+                run(calc, document)
+                take(calc, document, "Results", path.stem)
+                calc.close_all()
+
+
+if __name__ == "__main__":
+    main()

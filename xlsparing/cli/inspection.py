@@ -1,0 +1,73 @@
+"""The command that shows how a file is read."""
+
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+
+from rich import box
+from rich.table import Table
+
+from xlsparing import studies
+from xlsparing.checks import NOT_USED
+from xlsparing.cli import terminal
+from xlsparing.hosts.file import runs
+from xlsparing.studies.framework.prose import counted
+from xlsparing.studies.framework.run import input_sheets
+from xlsparing.tables.grid import column_letters
+from xlsparing.tables.inspection import InspectedColumn, InspectedTable, inspect_tables
+from xlsparing.tables.values.cells import listed
+
+_LONGEST_SAMPLE = 20
+_ROWS_LISTED = 8
+
+
+def inspect(name: str, files: Sequence[Path], mapping: Mapping[str, str]) -> None:
+    """Print each table's columns and the rows left out, and then what would stop a run."""
+    study = studies.load(name)
+    with terminal.showing_progress():
+        request = runs.request_for(study, list(files), {}, mapping)
+        seen = inspect_tables(study.tables, input_sheets(study, request), request.mapping)
+    for table in seen.tables:
+        _show(table)
+    for level, style in (("error", "red"), ("warning", "yellow"), ("note", None)):
+        for check in (each for each in seen.checks if each.level == level):
+            if level != "note" or not check.message.startswith(("Read ", NOT_USED, "Row ")):
+                terminal.say(f"{level}: {check}", style)
+    terminal.say(
+        "A run would be refused. Correct the reading with --map or --where."
+        if seen.errors
+        else "The tables can be read. A run also checks the settings, and what each row needs.",
+        "bold",
+    )
+
+
+def _show(table: InspectedTable) -> None:
+    top, bottom = table.heading_rows.start + 1, table.heading_rows.stop
+    rows = f"row {top}" if top == bottom else f"rows {top} to {bottom}"
+    lead = "is on" if table.found else "was not found. The nearest is on"
+    terminal.say(
+        f'The {table.name} table {lead} "{table.sheet}": headings in {rows}, and '
+        f"{counted(table.row_count, 'row')} below.",
+        "bold",
+    )
+    grid = Table(box=box.SIMPLE_HEAD, pad_edge=False, show_edge=False)
+    for heading in ("Column", "Heading", "Values", "Read as", "Unit"):
+        grid.add_column(heading, overflow="fold")
+    for column in table.columns:
+        grid.add_row(*map(terminal.printable, _cells(column)))
+    terminal.console().print("", grid, "")
+    for each in table.left_out:
+        numbers = [f"{row + 1}" for row in each.rows[:_ROWS_LISTED]]
+        numbers += [f"{more:,} more"] if (more := len(each.rows) - len(numbers)) else []
+        terminal.say(f"Left out, as {each.reason}: row{'s' * bool(numbers[1:])} {listed(numbers)}.")
+    if not table.left_out:
+        terminal.say("No row is left out.")
+    terminal.say("")
+
+
+def _cells(column: InspectedColumn) -> tuple[str, ...]:
+    samples = (" ".join(text.split()) for text in column.samples)
+    values = " | ".join(
+        text if len(text) <= _LONGEST_SAMPLE else text[:_LONGEST_SAMPLE] + "…" for text in samples
+    )
+    read_as = column.read_as or ("ignored" if column.ignored else "not used")
+    return column_letters(column.column), column.heading, values, read_as, column.unit

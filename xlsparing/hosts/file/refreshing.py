@@ -1,0 +1,42 @@
+"""Refresh with no spreadsheet program: the refreshed workbook is written as a new file."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from xlsparing.checks import raise_errors
+from xlsparing.hosts.button import recognise
+from xlsparing.hosts.file.reading import read_sheets
+from xlsparing.hosts.file.saving import check_destination
+from xlsparing.hosts.file.templates import save_template, settings_for
+from xlsparing.hosts.reloading import read_again
+from xlsparing.tables.values.cells import listed, quoted
+from xlsparing.workbook import clearing, template
+from xlsparing.workbook.importing import imported_data
+
+
+def write_refreshed(
+    workbook: Path, files: Sequence[Path], path: Path, mapping: Mapping[str, str]
+) -> str:
+    """Write `workbook` with the rows of `files`. Gives what to tell the planner."""
+    portable = path.suffix.lower() == ".xlsx"
+    check_destination(path, ".xlsx" if portable else ".xlsm", [workbook, *files])
+    sheets = read_sheets(workbook)
+    _, study, contents = recognise(sheets)
+    done = read_again(study, sheets, contents, files, mapping)
+    assert done, "there is a file to read"
+    raise_errors(done.tried.checks)
+    cleared = clearing.describe(study, done.example_settings, done.example_tables)
+    settings = dict(settings_for(study, contents.request)) | dict.fromkeys(done.example_settings)
+    others = {
+        name: each.table
+        for name, each in done.present.items()
+        if each.table and name not in (*done.tables, *done.example_tables)
+    }
+    data = imported_data(study, others, settings, template.OWN_DATA)
+    *forms, last = template.draw(study, replace(data, tables={**data.tables, **done.tables}))
+    save_template(study, [*forms, *done.forms, last], path, portable)
+    used = [each.sheet.name for each in done.present.values()] + done.spent
+    left = [quoted(s.name) for s in contents.request.sheets if s.name not in used]
+    behind = f"Only the template's own sheets are in it, and not {listed(left)}." if left else ""
+    return "\n\n".join(filter(None, [done.message, cleared, f"Wrote {path}. {behind}".strip()]))

@@ -1,0 +1,1 @@
+"""Demand: its probability law, its pipeline, and what a history says of it."""

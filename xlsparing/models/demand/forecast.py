@@ -1,0 +1,149 @@
+"""Demand to come, learned from a whole parts list: one row a part, one column a period.
+
+The history is replayed from several earlier dates, to learn what parts with a given past went on
+to need. NaN is a period with no record.
+
+>>> history = np.array([[2.0, 3, 1, 2, 4, 2], [0, 0, 9, 0, np.nan, 0], [0, 0, 0, 0, 0, 0]])
+>>> mean, vmr = fit_forecast(history).predict(3)
+>>> bool(mean[0] > mean[2] > 0), bool(vmr[1] > vmr[0] > 1)
+(True, True)
+"""
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from xlsparing.models.arrays import Floats, Ints
+from xlsparing.models.demand import pooled
+from xlsparing.models.demand.traits import Traits, summarize
+
+MAX_PARTS_FITTED = 5000
+ORIGINS = 8
+MAKERS_WORTH = 2.0  # in demands seen: a maker's rate is taken to be good to a factor of about two
+
+
+@dataclass(frozen=True, eq=False)
+class Forecast:
+    """A fitted forecast. `evidence` is the number of demands that its weights were learned from."""
+
+    weights: Floats
+    traits: Traits
+    evidence: int
+    mean_flying: float
+    makers_rate: Floats  # in a period of mean flying; NaN for none
+
+    def predict(self, periods: ArrayLike, flying: ArrayLike | None = None) -> tuple[Floats, Floats]:
+        """Each part's mean and vmr of demand over its next `periods`, which need not be whole.
+
+        `flying` is that planned for a period, in the unit of the fit's. A part with no record
+        has a mean of 0, and one whose `periods` is NaN has a mean of NaN. Both have a vmr of 1.
+        """
+        ahead = np.broadcast_to(np.asarray(periods, dtype=np.float64), self.traits.total.shape)
+        if flying is not None:
+            ahead = ahead * np.asarray(flying, dtype=np.float64) / self.mean_flying
+        mean, vmr = pooled.mean_and_vmr(self.weights, pooled.terms(self.traits, ahead))
+        mean = mean * (self.traits.exposure > 0)
+        if (blended := ~np.isnan(self.makers_rate)).any():
+            own = self.credibility()
+            mean = np.where(blended, own * mean + (1 - own) * self.makers_rate * ahead, mean)
+            doubt = mean * (1 - own) / MAKERS_WORTH
+            vmr = np.where(blended, 1 + np.maximum(own * (vmr - 1), doubt), vmr)
+        return mean, np.where(mean > 0, vmr, 1.0)
+
+    def credibility(self) -> Floats:
+        """The weight of each part's own history against its maker's rate; 1 where it has none.
+
+        Z = N / (N + k), as from a gamma prior of shape k. N is the demands that the maker's rate
+        foretold, or those seen if they are more, so that a rate far too low is soon outweighed.
+        """
+        traits = self.traits
+        foretold = self.makers_rate * traits.exposure / np.maximum(traits.vmr, 1)
+        count = np.maximum(foretold, np.maximum(traits.demands, traits.total / traits.vmr.clip(1)))
+        return np.where(np.isnan(count), 1.0, count / (count + MAKERS_WORTH))
+
+
+def fit_forecast(
+    history: Floats, flying: Floats | None = None, makers_rate: Floats | None = None
+) -> Forecast:
+    """Learn from `history`, oldest period first. With each period's `flying`, demand follows it.
+
+    `makers_rate` is each part's demand a period by its MTBUR, or a flying hour if there is
+    `flying`, and NaN for a part with none.
+    """
+    span = history.shape[1]
+    mean_flying = 1.0 if flying is None else float(flying.mean()) or 1.0
+    flown = np.ones(span) if flying is None else flying / mean_flying
+    traits = summarize(history, flown, span)
+    sample = np.asarray(history[_sample(traits)], dtype=np.float64)
+    weights, evidence = learn(sample.tobytes(), flown.tobytes())
+    rate = np.full(len(history), np.nan) if makers_rate is None else makers_rate * mean_flying
+    return Forecast(weights, traits, evidence, mean_flying, rate)
+
+
+def mean_flying(planned: Floats, periods: ArrayLike) -> Floats:
+    """The mean of the flying `planned` for each of the next `periods`. The last figure holds on.
+
+    >>> mean_flying(np.array([100.0, 200]), [0, 1.5, 4]).round()
+    array([100., 133., 175.])
+    """
+    ahead = np.maximum(np.asarray(periods, dtype=np.float64), 1)
+    within = np.interp(ahead, np.arange(len(planned)) + 1, planned.cumsum())
+    return np.asarray((within + np.maximum(ahead - len(planned), 0) * planned[-1]) / ahead)
+
+
+# Scenarios and recalculations ask again for the same history.
+@lru_cache(maxsize=4)
+def learn(history: bytes, flying: bytes) -> tuple[Floats, int]:
+    """The weights, and the number of demands that they were learned from."""
+    flown = np.frombuffer(flying)
+    span = len(flown)
+    sample = np.frombuffer(history).reshape(-1, span)
+    cases, demands, worths = [], [], []
+    windows = _windows(span)
+    covering = np.zeros(span)
+    for origin, lengths in windows.items():
+        for length in lengths:
+            covering[origin : origin + length] += 1
+    for origin, lengths in windows.items():
+        known = ~np.isnan(sample[:, :origin]) @ flown[:origin] > 0
+        rows = sample[known & ~np.isnan(sample[:, origin])]
+        past = summarize(rows[:, :origin], flown[:origin], span)
+        for length in lengths:
+            window = slice(origin, origin + length)
+            ahead = ~np.isnan(rows[:, window]) @ flown[window]
+            cases.append(pooled.terms(past, np.maximum(ahead, 1e-9)))
+            demands.append(np.nansum(rows[:, window], axis=1) * (ahead > 0))
+            # Windows overlap, and a period must not count as evidence more than once.
+            worths.append(np.full(len(rows), np.mean(1 / covering[window])))
+    if not sum(map(len, demands)):
+        return pooled.PRIOR, 0
+    weights = pooled.fit_weights(pooled.join(cases), np.hstack(demands), np.hstack(worths))
+    return weights, int((sample[:, covering > 0] > 0).sum())
+
+
+def evenly(count: int, most: int) -> Ints:
+    """At most `most` places among `count`, evenly spread.
+
+    >>> evenly(10, 2), evenly(2, 10)
+    (array([2, 7]), array([0, 1]))
+    """
+    taken = min(count, most)
+    return ((np.arange(taken) + 0.5) * count / max(taken, 1)).astype(np.int64)
+
+
+def _sample(traits: Traits) -> Ints:
+    """Recorded parts, evenly from slowest to fastest, whatever order they were listed in."""
+    order = np.lexsort((traits.averages[:, 1].round(9), traits.periods, traits.total.round(6)))
+    order = order[traits.periods[order] > 0]
+    return np.asarray(order[evenly(len(order), MAX_PARTS_FITTED)], dtype=np.int64)
+
+
+def _windows(span: int) -> dict[int, list[int]]:
+    """The dates in the later half to forecast from, each with the horizons to forecast for."""
+    if span < 3:
+        return {}
+    origins = np.unique(np.linspace(max(span // 2, 2), span - 1, ORIGINS).round().astype(int))
+    lengths = (1, max(span // 12, 2), max(span // 5, 3))
+    return {int(at): sorted({min(each, span - at) for each in lengths}) for at in origins}

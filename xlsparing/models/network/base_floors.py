@@ -1,0 +1,199 @@
+"""Plans in which every base has at least its own availability.
+
+A base that falls short has its backorders weighted more, round after round. Each round leaves some
+ways to stock each family, and a linear programme mixes those (Dantzig-Wolfe decomposition). Its
+answer is rounded, then improved by exchanges. The weights also give Lagrange's bound.
+"""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from xlsparing import progress
+from xlsparing.models.arrays import Floats, Ints
+from xlsparing.models.network import assemblies, metric
+from xlsparing.models.network.aims import Aim, FloorsOutOfReachError, Solution, penalty_at
+from xlsparing.models.network.availability import most_backorders
+from xlsparing.models.network.candidates import Candidates
+from xlsparing.models.network.knapsack import Goal
+from xlsparing.models.network.metric import Model
+from xlsparing.models.network.search import initial_candidates, prove, refine
+from xlsparing.models.network.selection import Selection
+from xlsparing.models.network.structure import Network, runs
+from xlsparing.models.single_site.availability import log_availability
+
+_SMALL = 2000  # parts times sites
+_STAGE = "Bringing each base up to its floor"
+_GROUNDED = 50.0  # stands for −ln 0
+
+
+class _Columns:
+    """Ways to stock each family, with the cost of each, its backorders, and −ln A at each base."""
+
+    def __init__(self, network: Network, model: Model, aircraft: Floats) -> None:
+        self.network, self.model, self.aircraft = network, model, aircraft
+        self.family, self.stock = np.empty(0, np.intp), network.on_hand[:0]
+        self.cost, self.backorders = np.empty(0), np.empty(0)
+        self.down = np.empty((0, network.bases))
+        self._known: set[tuple[int, bytes]] = set()
+
+    def add(self, stock: Ints, families: Ints | None = None) -> None:
+        """The stock of every family, or of these."""
+        families = np.arange(len(self.network.units)) if families is None else families
+        sizes = self.network.family_sizes[families]
+        keys = zip(families.tolist(), np.split(stock, np.cumsum(sizes)), strict=False)
+        found = {(family, each.tobytes()): place for place, (family, each) in enumerate(keys)}
+        fresh = np.array([place for key, place in found.items() if key not in self._known], np.intp)
+        self._known.update(found)
+        if not len(fresh):
+            return
+        network = self.network.take(families[fresh])
+        stock = stock[runs((np.cumsum(sizes) - sizes)[fresh], sizes[fresh])]
+        spend = np.where(network.has_room(stock), network.spend(stock), np.nan)
+        cost = np.bincount(network.family, spend)
+        stock = network.settled(stock)
+        ebo = metric.weighted_backorders(network, metric.evaluate(network, stock, self.model))
+        each = ebo / np.where(self.aircraft > 0, self.aircraft, np.inf)
+        down = -log_availability(each, 1, network.per_aircraft[network.units, None])
+        fits = np.flatnonzero(~np.isnan(cost))
+        self.family = np.append(self.family, families[fresh][fits])
+        self.stock = np.concatenate([self.stock, stock[network.members(fits)]])
+        self.cost = np.append(self.cost, cost[fits])
+        self.backorders = np.append(self.backorders, ebo.sum(axis=1)[fits])
+        self.down = np.concatenate([self.down, np.minimum(down[fits], _GROUNDED)])
+
+    def plan(self, picks: Ints) -> Ints:
+        """The stock of one column for each family."""
+        sizes = self.network.family_sizes[self.family]
+        return self.stock[runs((np.cumsum(sizes) - sizes)[picks], sizes[picks])]
+
+    def selection(self, aim: Aim, near: Floats, with_goal: bool = True) -> Selection:
+        """The floors, and then the goal. Availability is above its tangent at the bases' `near`."""
+        limits, used = _most_down(aim), self.down
+        if with_goal and aim.kind == "availability":
+            slope = aim.aircraft * np.exp(-near) / aim.aircraft.sum()
+            goal, limit = used @ slope, slope @ (1 + near) - aim.limit
+        else:
+            goal, limit = self.cost if aim.is_budget else self.backorders, aim.limit
+        limits = np.append(limits, limit if with_goal else np.inf)
+        value = self.backorders if aim.is_budget and with_goal else self.cost
+        return Selection(self.family, value, np.column_stack([used, goal]), limits)
+
+
+@dataclass(frozen=True, eq=False)
+class _Round:
+    """The search with some weights. A plan that meets the aim also keeps to `goal` with them."""
+
+    candidates: Candidates
+    goal: Goal
+    rate: float
+    allowed: float  # the extra weights times the most backorders that the floors allow
+    promise: float  # the bound, if the candidates hold each family's best
+
+
+def solve(free: Solution, aim: Aim, proof: bool) -> Solution:
+    """From the best plan without the floors, which misses some."""
+    network, model = free.candidates.network, free.candidates.model
+    columns, knapsack = _Columns(network, model, aim.aircraft), free.candidates.knapsack
+    for picks in (knapsack.cheapest, knapsack.after(len(knapsack.family))):
+        columns.add(free.candidates.stock(picks))
+    columns.add(free.stock)
+    small, extra, stock = network.on_hand.size < _SMALL, np.zeros(network.bases), free.stock
+    by_ratio, count = (3, 7) if small else (2, 3)
+    rounds: list[_Round] = []
+    for done in range(count):
+        progress.report(_STAGE, done / count)
+        down = _down(network, model, aim, stock)
+        priced = _by_prices(columns, aim, down) if done >= by_ratio else None
+        if priced is None:
+            ratio = np.clip(down / _most_down(aim), 0.3, 8) ** (1.3 if done < 2 else 0.8)
+            priced = np.maximum((1 + extra) * ratio - 1, 0)
+        if np.allclose(priced, extra, rtol=0.02, atol=0.01) and rounds:
+            break
+        extra = priced
+        latest, stock = _search(columns, aim, extra, 5 if small else 2)
+        rounds = [max([*rounds, latest], key=lambda each: each.promise)]
+    stock, best = _select(columns, aim, _down(network, model, aim, stock), small), rounds[0]
+    bound = 0.0
+    if proof:
+        bound = prove(best.candidates, best.goal).bound - best.allowed * aim.is_budget
+    penalty = penalty_at(best.candidates.network, best.rate)
+    return Solution(stock, max(bound, free.bound), penalty, free.candidates)
+
+
+def _most_down(aim: Aim) -> Floats:
+    """The most that −ln A may be at each base."""
+    with np.errstate(divide="ignore"):
+        return np.asarray(-np.log(0 if aim.floors is None else aim.floors * (aim.aircraft > 0)))
+
+
+def _down(network: Network, model: Model, aim: Aim, stock: Ints) -> Floats:
+    ebo = metric.weighted_backorders(network, metric.evaluate(network, stock, model))
+    up = metric.base_availability(ebo, aim.aircraft, network.per_aircraft[network.units])
+    return np.asarray(-np.log(np.maximum(up, np.exp(-_GROUNDED))))
+
+
+def _search(columns: _Columns, aim: Aim, extra: Floats, kept: int) -> tuple[_Round, Ints]:
+    """Search with `extra` weight on each base, and keep each family's best few options."""
+    network, most = columns.network, _most_down(aim)
+    most = np.where(np.isfinite(most), most, 0) * aim.aircraft  # as −ln A ≥ backorders / aircraft
+    allowed, scale = float(extra @ most), 1.0 if aim.is_budget else 1 + extra.min()
+    goal = Goal(aim.limit, is_budget=True)
+    if not aim.is_budget:
+        total = aim.limit if aim.kind == "backorders" else most_backorders(network, aim)
+        total = min(total, most.sum()) if most.all() else total
+        goal = Goal((total + allowed) / scale, is_budget=False)
+    weighted = replace(network, weight=network.weight * (1 + extra) / scale)
+    candidates = initial_candidates(weighted, columns.model, _STAGE, thorough=False)
+    refine(candidates, goal, _STAGE, thorough=False)
+    knapsack = candidates.knapsack
+    point, rate = knapsack.locate(goal)
+    columns.add(stock := candidates.stock(knapsack.after(point)))
+    if not 0 < rate < np.inf:
+        return _Round(candidates, goal, rate, allowed, -np.inf), stock
+    order = np.lexsort((knapsack.cost + rate * knapsack.backorders, knapsack.family))
+    last = np.append(knapsack.cheapest[1:], len(order)) - 1
+    for place in range(kept):
+        columns.add(candidates.stock(order[np.minimum(knapsack.cheapest + place, last)]))
+    least = float(candidates.least(rate)[1].sum())
+    promise = (least - goal.limit) / rate - allowed if aim.is_budget else least - rate * goal.limit
+    return _Round(candidates, goal, rate, allowed, promise), stock
+
+
+def _by_prices(columns: _Columns, aim: Aim, near: Floats) -> Floats | None:
+    """The extra weights that the linear programme's dual prices stand for."""
+    for with_goal in (True, False):
+        if (relaxed := columns.selection(aim, near, with_goal).relaxed()) is not None:
+            floors, goal = relaxed[1][:-1] / np.maximum(aim.aircraft, 1), relaxed[1][-1]
+            if aim.kind == "availability":
+                goal *= aim.limit / aim.aircraft.sum()
+            goal = 1.0 if aim.is_budget and with_goal else goal
+            return np.asarray(floors / max(goal, floors.max() / 1e3, 1e-300))
+    return None
+
+
+def _select(columns: _Columns, aim: Aim, near: Floats, small: bool) -> Ints:
+    """The best plan found among the columns, or else the cheapest that meets the floors."""
+    network = columns.network
+    picks = columns.selection(aim, near).solve()
+    if picks is None and aim.kind == "availability":
+        picks = columns.selection(aim, 0 * near).solve()
+    if picks is None:
+        picks = columns.selection(aim, near, with_goal=False).solve() if aim.is_budget else None
+    if picks is None:
+        raise FloorsOutOfReachError
+    used = metric.without_waiting(network, "metric").demand > 0
+    for _ in range(30 if small else 1):
+        if small:
+            families, stock = assemblies.one_unit_away(network, columns.plan(picks), used)
+            columns.add(stock, families)
+            if len(stock) * network.on_hand.size < 100 * _SMALL:
+                copies, again = network.take(families), used[network.members(families)]
+                varied, stock = assemblies.one_unit_away(copies, stock, again)
+                columns.add(stock, families[varied])
+        within = not aim.is_budget or columns.cost[picks].sum() <= aim.limit * (1 + 1e-12)
+        better = columns.selection(aim, columns.down[picks].sum(axis=0), within).solve(picks)
+        if better is None or (better == picks).all():
+            break
+        picks = better
+    return columns.plan(picks)

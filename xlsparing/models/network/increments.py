@@ -1,0 +1,99 @@
+"""Every stock level of a part at once: what each further unit at a base would save.
+
+Once a part's depot stock is fixed its bases are independent, and each one's backorders are convex
+in its stock. So a table for each depot level is all that any search needs.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from xlsparing.models.arrays import Floats, Ints
+from xlsparing.models.demand import distribution
+from xlsparing.models.network.metric import Echelons, vmr
+from xlsparing.models.network.structure import runs
+
+NEGLIGIBLE = 1e-9  # backorders; stock that saves less is not considered
+_CHUNK = 100_000  # numbers at a time, to stay in the processor's cache
+
+
+@dataclass(frozen=True, eq=False)
+class LevelLimits:
+    """How far each part's tables go."""
+
+    depot: Ints  # the most units to buy for the depot
+    base: Ints  # the highest stock at a base
+
+    def size(self, bases: int) -> Floats:
+        """How many numbers each part's tables hold."""
+        return (self.depot + 1.0) * self.base * bases
+
+
+@dataclass(frozen=True, eq=False)
+class Splits:
+    """One row for each part and number bought for the depot."""
+
+    part: Ints
+    bought: Ints
+    backorders: Floats  # at the depot
+    excess: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class BaseIncrements:
+    """The bases of some rows of `Splits`. Arrays are by stock level, row and base."""
+
+    rows: Ints
+    left: Floats  # by row and base: backorders with the stock on hand
+    ebo_reduction: Floats  # P(X > level): what one more unit saves; 0 where it cannot be bought
+
+    def backorders(self) -> Floats:
+        """Backorders at each level from 0 to the highest; as on hand for the levels below it."""
+        saved = np.concatenate(
+            [np.zeros_like(self.ebo_reduction[:1]), self.ebo_reduction.cumsum(axis=0)]
+        )
+        return np.asarray(np.maximum(self.left - saved, 0))
+
+
+def level_limits(parts: Echelons, tail: Floats | float = NEGLIGIBLE) -> LevelLimits:
+    """The levels beyond which a unit saves less than `tail`, even with no other stock bought."""
+    covered = np.clip(1 - np.asarray(tail), 0.5, 1 - NEGLIGIBLE)
+    ratio = vmr(parts.mean[:, 0], parts.excess[:, 0])
+    at_depot = distribution.spares_for(parts.mean[:, 0], covered, ratio) - parts.on_hand[:, 0]
+    mean, excess = parts.at_bases(*parts.at_depot(parts.on_hand[:, 0]))
+    at_base = distribution.spares_for(mean.max(axis=1), covered, vmr(mean, excess).max(axis=1))
+    at_depot = np.minimum(at_depot, parts.ceiling[:, 0] - parts.on_hand[:, 0]).astype(np.intp)
+    return LevelLimits(np.maximum(at_depot, 0), at_base.astype(np.intp) + 1)
+
+
+def splits(parts: Echelons, extent: LevelLimits) -> Splits:
+    """Every depot level within reach."""
+    part = np.repeat(np.arange(len(parts)), extent.depot + 1)
+    bought = runs(np.zeros_like(extent.depot), extent.depot + 1)
+    mean, excess, on_hand = (x[part, 0] for x in (parts.mean, parts.excess, parts.on_hand))
+    return Splits(part, bought, *parts.shortfall(mean, excess, on_hand + bought))
+
+
+def base_increments(parts: Echelons, rows: Splits, extent: LevelLimits) -> Iterator[BaseIncrements]:
+    """The tables of all `rows`, a few rows at a time. Backorders count by their weight."""
+    levels = extent.base[rows.part]
+    order = np.argsort(levels, kind="stable")
+    bases = parts.mean.shape[1] - 1
+    for alike in np.split(order, np.flatnonzero(np.diff(levels[order])) + 1) if len(order) else ():
+        count = int(levels[alike[0]])
+        step = max(_CHUNK // (count * bases), 1)
+        for first in range(0, len(alike), step):
+            chunk = alike[first : first + step]
+            these = parts[rows.part[chunk]]
+            mean, excess = these.at_bases(rows.backorders[chunk], rows.excess[chunk])
+            ebo_reduction = shortage = distribution.shortage_table(mean, vmr(mean, excess), count)
+            if these.on_hand[:, 1:].any():
+                ebo_reduction = shortage * (np.arange(count)[:, None, None] >= these.on_hand[:, 1:])
+                mean = np.maximum(mean - (shortage - ebo_reduction).sum(axis=0), 0)
+            if these.ceiling.min() < count:
+                allowed = np.arange(count)[:, None, None] < these.ceiling[:, 1:]
+                ebo_reduction = ebo_reduction * allowed
+            if ((weight := these.weight[:, 1:]) != 1).any():
+                mean, ebo_reduction = mean * weight, ebo_reduction * weight
+            yield BaseIncrements(chunk, mean, ebo_reduction)

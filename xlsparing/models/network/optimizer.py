@@ -1,0 +1,164 @@
+"""The best stock by part and site for a budget, a backorder target or an availability target."""
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from xlsparing import progress
+from xlsparing.models.arrays import Floats, Ints
+from xlsparing.models.money import scale_prices
+from xlsparing.models.network import base_floors, metric, pooling
+from xlsparing.models.network.aims import Aim, GoalKind, OutOfReachError, Solution, penalty_at
+from xlsparing.models.network.availability import for_availability
+from xlsparing.models.network.candidates import Candidates
+from xlsparing.models.network.enumeration import every_plan
+from xlsparing.models.network.increments import NEGLIGIBLE
+from xlsparing.models.network.knapsack import Goal
+from xlsparing.models.network.metric import Model, Pipelines
+from xlsparing.models.network.search import initial_candidates, prove, refine
+from xlsparing.models.network.structure import Network
+
+MAX_PLANS_TRIED = 1_000_000  # counted in parts and sites
+
+
+class BudgetTooSmallError(ValueError):
+    """The minimums alone cost `needed`, which is more than the budget."""
+
+    def __init__(self, needed: float) -> None:
+        super().__init__(needed)
+        self.needed = needed
+
+
+class FloorsTooDearError(BudgetTooSmallError):
+    """The cheapest plan found that gives each base its floor costs `needed`."""
+
+
+@dataclass(frozen=True, eq=False)
+class Plan:
+    """A plan, and a proven `bound`: on backorders for a budget, on cost for a target."""
+
+    pipelines: Pipelines
+    cost: float
+    backorders: float
+    bound: float
+    gap: float  # how much of its backorders, or of its cost, a better plan might save; 0 if none
+    candidates: Candidates
+
+    @property
+    def stock(self) -> Ints:
+        """Parts down; the depot and then the bases across."""
+        return self.pipelines.stock
+
+
+def optimize(
+    network: Network,
+    model: Model,
+    goal_kind: GoalKind,
+    limit: float,
+    aircraft: Floats | None = None,
+    *,
+    floors: Floats | None = None,
+    redistribute: bool = False,
+    proof: bool = True,
+) -> Plan:
+    """The fewest backorders for a budget, or the least cost for a target.
+
+    The minimums and any moves are paid for out of the budget. `floors` is the least availability
+    of each base. A plan that is only for comparison is quicker with no `proof`; its bound is 0.
+    """
+    if aircraft is None and (goal_kind == "availability" or floors is not None):
+        raise ValueError("Availability needs the aircraft at each base.")
+    aim = Aim(goal_kind, limit, np.ones(network.bases) if aircraft is None else aircraft, floors)
+    network = network.with_minimums(redistribute)
+    if not network.has_room(network.on_hand).all():
+        raise ValueError("No multiple of an order reaches the minimums within the maximums.")
+    needed = _cost(network, network.on_hand)
+    if aim.is_budget and needed > limit * (1 + 1e-14):
+        raise BudgetTooSmallError(needed)
+    if network.pool is None:
+        found = _solve(network, model, aim, proof)
+    else:
+        found = pooling.solve(network, model, aim, proof, _solve)
+    if proof and network.on_hand.size < 100:
+        found = _tried_in_full(network, model, aim, found)
+    progress.report("Choosing the plan", 1)
+    pipelines, cost = metric.evaluate(network, found.stock, model), _cost(network, found.stock)
+    if aim.is_budget and math.isclose(cost, limit):
+        cost = min(cost, limit)  # an exact fit may differ from the budget in its last digit
+    if aim.is_budget and cost > limit:
+        raise FloorsTooDearError(cost)
+    backorders = float(metric.weighted_backorders(network, pipelines).sum())
+    reached = backorders if aim.is_budget else cost
+    bound = reached if _is_proven(network, aim, reached, found.bound) else float(found.bound)
+    gap = 1 - bound / reached if reached else 0.0
+    return Plan(pipelines, cost, backorders, bound, gap, found.candidates)
+
+
+def cost_without_depot(network: Network, model: Model, backorders: float) -> float | None:
+    """The cheapest way found to as few backorders when each base stocks for itself alone.
+
+    The depot gets only its minimums. None if the bases cannot do it.
+    """
+    maximum = network.maximum.copy()
+    maximum[:, 0] = network.minimum[:, 0]
+    alone = replace(network, maximum=maximum)
+    if not alone.has_room(alone.with_minimums().on_hand).all():
+        return None
+    try:
+        return optimize(alone, model, "backorders", backorders + NEGLIGIBLE, proof=False).cost
+    except OutOfReachError:
+        return None
+
+
+def _cost(network: Network, stock: Ints) -> float:
+    """The spend, summed without rounding."""
+    money = scale_prices(np.append(network.price, network.move_cost))
+    return money.amount(money.spend(np.concatenate(network.purchases(stock)).astype(float)))
+
+
+def _is_proven(network: Network, aim: Aim, reached: float, bound: float) -> bool:
+    return reached - bound <= NEGLIGIBLE * network.on_hand.size * aim.is_budget + 1e-10 * reached
+
+
+def _solve(network: Network, model: Model, aim: Aim, proof: bool) -> Solution:
+    """For a network in which each part has one parent."""
+    candidates = initial_candidates(network, model, "Splitting stock between sites")
+    if aim.kind == "availability":
+        found = for_availability(candidates, aim, proof)
+    else:
+        goal = Goal(aim.limit, aim.is_budget)
+        refine(candidates, goal, "Balancing assemblies and sub-assemblies")
+        progress.report("Choosing the plan", 0)
+        choice = prove(candidates, goal) if proof else candidates.knapsack.choose(goal)
+        if not aim.is_budget and choice.rate == np.inf:
+            raise OutOfReachError
+        stock = candidates.stock(choice.picks)
+        found = Solution(stock, choice.bound * proof, penalty_at(network, choice.rate), candidates)
+    if aim.floors is None or aim.score(network, model, found.stock)[0] == 0:
+        return found
+    return base_floors.solve(found, aim, proof)
+
+
+def _tried_in_full(network: Network, model: Model, aim: Aim, found: Solution) -> Solution:
+    """The best of all plans, where a gap is left and there are few enough to try."""
+    missed, reached = aim.score(network, model, found.stock)
+    if not missed and _is_proven(network, aim, reached, found.bound):
+        return found
+    money = aim.limit if aim.is_budget else reached
+    limit = MAX_PLANS_TRIED // found.stock.size // (1 if aim.kind == "availability" else 5)
+    if (plans := every_plan(network, model, money, limit)) is None:
+        return found
+    plans = np.concatenate([found.stock[None], plans])
+    copies = network.take(np.tile(np.arange(len(network.units)), len(plans)))
+    pipelines = metric.evaluate(copies, plans.reshape(copies.on_hand.shape), model)
+    lru_ebo = metric.weighted_backorders(copies, pipelines).reshape(len(plans), -1, network.bases)
+    cost, total = network.spend(plans).sum(axis=1), lru_ebo.sum(axis=(1, 2))
+    meets = aim.is_met(network, cost, lru_ebo)
+    if not meets.any():
+        return found
+    value, tie = (total, cost) if aim.is_budget else (cost, total)
+    if aim.kind == "availability":
+        tie = -metric.availability(lru_ebo, aim.aircraft, network.per_aircraft[network.units])
+    best = np.lexsort((network.purchases(plans)[1].sum(axis=1), tie, value, ~meets))[0]
+    return replace(found, stock=plans[best], bound=float(value[best]))

@@ -1,0 +1,210 @@
+"""Every way to stock a sub-assembly and all that is inside it, as its parent sees them.
+
+A way is a choice for the depot and then one for each base. A choice may stand for several, such as
+"this many or more", at the least of their costs and with a range that covers their backorders.
+"""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from xlsparing.models.arrays import Floats, Ints
+from xlsparing.models.network.increments import LevelLimits
+from xlsparing.models.network.intervals import Range, shortfall_table
+from xlsparing.models.network.metric import Echelons
+from xlsparing.models.network.structure import over_runs, runs
+
+
+@dataclass(frozen=True, eq=False)
+class Ways:
+    """A row for each choice at the depot. The bases' arrays are by choice, row and base."""
+
+    part: Ints
+    depot_cost: Floats
+    depot: Range  # parents that wait at the depot
+    base_cost: Floats
+    base: Range
+
+    def __getitem__(self, rows: Ints) -> "Ways":
+        return Ways(
+            self.part[rows],
+            self.depot_cost[rows],
+            self.depot.map(lambda each: each[rows]),
+            self.base_cost[:, rows],
+            self.base.map(lambda each: each[:, rows]),
+        )
+
+    def with_rows(self, starts: Ints) -> "Ways":
+        """Each run of rows, from these `starts`, as one."""
+        return Ways(
+            self.part[starts],
+            np.minimum.reduceat(self.depot_cost, starts),
+            self.depot.merged(lambda extreme, each: extreme.reduceat(each, starts)),
+            over_runs(np.minimum, self.base_cost, starts, axis=1),
+            self.base.merged(lambda extreme, each: over_runs(extreme, each, starts, axis=1)),
+        )
+
+    def with_base_choices(self, starts: Ints) -> "Ways":
+        """Each run of base choices, from these `starts`, as one."""
+        base = self.base.merged(lambda extreme, each: extreme.reduceat(each, starts))
+        return replace(self, base_cost=np.minimum.reduceat(self.base_cost, starts), base=base)
+
+
+def site_cost(parts: Echelons, stock: Ints, sites: slice) -> Floats:
+    """What this stock costs at each site, if a unit that the site lets go earns the price.
+
+    That less the cost of its move. For any price between the two, the sum over the sites is no more
+    than the part's real spend.
+    """
+    change = stock - parts.owned[:, sites]
+    earned = (parts.price - parts.move_cost)[:, None]
+    return np.asarray(np.where(change > 0, parts.price[:, None], earned) * change)
+
+
+def depot_levels(parts: Echelons, extent: LevelLimits) -> tuple[Ints, Ints, Floats]:
+    """For each depot stock within `extent`: its part, that stock, and its cost."""
+    part = np.repeat(np.arange(len(parts)), extent.depot + 1)
+    stock = parts.on_hand[part, 0] + runs(np.zeros_like(extent.depot), extent.depot + 1)
+    return part, stock, site_cost(parts[part], stock[:, None], slice(1))[:, 0]
+
+
+def base_levels(parts: Echelons, levels: int) -> tuple[Ints, Floats, Floats]:
+    """By choice, part and base: the stock, its cost, and 0 where it stands for all higher ones."""
+    least, most = parts.on_hand[:, 1:], parts.ceiling[:, 1:]
+    if _is_plain(parts, levels) and not parts.owned.any():
+        level, shape = np.arange(levels)[:, None, None], (levels, *least.shape)
+        cost, exact = parts.price[:, None] * level, 1.0 * (level < levels - 1)
+        return (
+            np.broadcast_to(level, shape),
+            np.broadcast_to(cost, shape),
+            np.broadcast_to(exact, shape),
+        )
+    count = max(levels - int(least.min()), 1)
+    stock = np.minimum(least + np.arange(count)[:, None, None], most).astype(np.int64)
+    stock = np.minimum(stock, np.maximum(least, levels - 1))
+    exact = (stock < levels - 1) | ((stock == levels - 1) & (stock >= most))
+    cost = site_cost(parts, stock, slice(1, None))
+    return np.minimum(stock, levels - 1).astype(np.intp), cost, exact.astype(float)
+
+
+def at_levels(parts: Echelons, table: Floats, level: Ints) -> Floats:
+    """A table by stock, at the stocks of `base_levels`. They are usually just its own."""
+    return table if _is_plain(parts, len(table)) else np.take_along_axis(table, level, axis=0)
+
+
+def _is_plain(parts: Echelons, levels: int) -> bool:
+    """Whether every base may have any stock from 0 to so many."""
+    return not parts.on_hand[:, 1:].any() and bool(parts.ceiling.min() >= levels)
+
+
+def _at_level(table: Range, level: Ints, exact: Floats) -> Range:
+    """A `shortfall_table` at one level each, or at that and all above it where not `exact`."""
+    columns = table.low[0].size
+    places = level * columns + np.arange(columns).reshape(table.low.shape[1:])
+    found = table.map(lambda each: each.take(places))
+    beyond = found.excess_high + found.high**2 * (1 - exact)
+    return Range(found.low * exact, found.high, found.excess_low * exact, beyond)
+
+
+def depot_shortfall(parts: Echelons, waiting: Range, stock: Ints, exact: Floats, top: int) -> Range:
+    """The depot's backorders for each row of `parts`. Stocks above `top` are taken as ample."""
+    pipeline = waiting + Range.exactly(parts.mean[:, 0], parts.excess[:, 0])
+    level = np.minimum(stock, top).astype(np.intp)
+    table = shortfall_table(pipeline, int(level.max()) + 1, parts.model == "metric")
+    return _at_level(table, level[None], (exact * (stock <= top))[None]).map(lambda each: each[0])
+
+
+def base_pipelines(parts: Echelons, depot: Range) -> Range:
+    """By row and base: the pipeline before any wait for a sub-assembly there."""
+    owed = depot.map(lambda each: each[:, None]).share(parts.owed[:, 1:], parts.batching[:, 1:])
+    return owed + Range.exactly(parts.mean[:, 1:], parts.excess[:, 1:])
+
+
+def ways(parts: Echelons, extent: LevelLimits, top: int, inside: Ways | None = None) -> Ways:
+    """The ways of parts with nothing in them, or of one part with each of the ways `inside` it."""
+    part, stock, depot_cost = depot_levels(parts, extent)
+    exact = (stock < (parts.on_hand[:, 0] + extent.depot)[part]) | (stock >= parts.ceiling[part, 0])
+    if inside is None:
+        inside = nothing_inside(len(part), parts.passed.shape[1])
+    else:
+        own, inner = np.indices((len(part), len(inside.part))).reshape(2, -1)
+        part, stock, depot_cost, exact = part[own], stock[own], depot_cost[own], exact[own]
+        inside = inside[inner]
+    rows = parts[part]
+    depot = depot_shortfall(rows, inside.depot, stock, exact.astype(float), top)
+    levels = int(extent.base.max()) + 1
+    table = shortfall_table(
+        base_pipelines(rows, depot) + inside.base, levels, parts.model == "metric"
+    )
+    level, cost, whole = base_levels(parts, levels)
+    base = _at_level(table, level[:, None, part], whole[:, None, part])
+    if (rows.passed < 1).any():
+        base = base.share(rows.passed, rows.passed_batching)
+    shape = (-1, *rows.passed.shape)
+    return Ways(
+        part,
+        depot_cost + inside.depot_cost,
+        depot.share(rows.owed[:, 0], rows.batching[:, 0]),
+        (cost[:, None, part] + inside.base_cost).reshape(shape),
+        base.map(lambda each: each.reshape(shape)),
+    )
+
+
+def nothing_inside(rows: int, bases: int) -> Ways:
+    """No cost and no waiting."""
+    depot, base = np.zeros(rows), np.zeros((1, rows, bases))
+    return Ways(
+        np.zeros(rows, np.intp), depot, Range.exactly(depot, depot), base, Range.exactly(base, base)
+    )
+
+
+def side_by_side(one: Ways, other: Ways) -> Ways:
+    """Two sub-assemblies' ways, row for row, with every pair of their choices at a base."""
+    shape = (-1, *one.base_cost.shape[1:])
+    base = one.base.map(lambda each: each[:, None]) + other.base
+    return Ways(
+        one.part,
+        one.depot_cost + other.depot_cost,
+        one.depot + other.depot,
+        (one.base_cost[:, None] + other.base_cost).reshape(shape),
+        base.map(lambda each: each.reshape(shape)),
+    )
+
+
+def coarser(fine: Ways, rows: int, choices: int) -> Ways:
+    """At most so many rows and base choices, by merging those that are nearest in cost."""
+    if (count := len(fine.base_cost)) > choices:
+        order = np.argsort(fine.base_cost[:, 0].sum(axis=1), kind="stable")
+        fine = replace(
+            fine, base_cost=fine.base_cost[order], base=fine.base.map(lambda x: x[order])
+        )
+        fine = fine.with_base_choices(_runs_growing(count, choices))
+    if (count := len(fine.part)) <= rows:
+        return fine
+    fine, starts = fine[np.argsort(fine.depot_cost, kind="stable")], _runs_growing(count, rows)
+    return fine.with_rows(starts)
+
+
+def _runs_growing(count: int, most: int) -> Ints:
+    """The starts of `most` runs that cover `count` things, the first runs shortest."""
+    place = np.arange(most)
+    return place + ((count - most) * (place / most) ** 4).astype(np.intp)
+
+
+def stacked(several: list[Ways]) -> Ways:
+    """All their rows. Those with fewer base choices repeat the last."""
+    choices = np.arange(max(len(each.base_cost) for each in several))
+
+    def bases(arrays: list[Floats]) -> Floats:
+        return np.concatenate([x[np.minimum(choices, len(x) - 1)] for x in arrays], axis=1)
+
+    if len(several) == 1:
+        return several[0]
+    names = list(vars(several[0].base))
+    return Ways(
+        np.concatenate([each.part for each in several]),
+        np.concatenate([each.depot_cost for each in several]),
+        Range(*(np.concatenate([getattr(w.depot, name) for w in several]) for name in names)),
+        bases([each.base_cost for each in several]),
+        Range(*(bases([getattr(w.base, name) for w in several]) for name in names)),
+    )

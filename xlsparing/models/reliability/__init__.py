@@ -1,0 +1,1 @@
+"""How long units last, and how many removals to expect."""

@@ -1,0 +1,107 @@
+"""The forecast and the risk ranking, made again at past dates and set against what followed."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+from scipy import stats
+
+from xlsparing.models.arrays import Bools, Floats
+from xlsparing.models.reliability.frailty import fit_frailty
+from xlsparing.models.reliability.level import YEAR, removal_law
+from xlsparing.models.reliability.renewal import can_forecast, forecast_failures
+from xlsparing.models.reliability.service import FLYING_ERROR, ServiceRecord, fit_record
+
+MAX_YEARS = 3
+NEARLY_A_YEAR = 11  # months
+MIN_OUTCOMES = 20  # of each kind, to judge a ranking
+USEFUL_AUC = 0.6
+_Z_ONE_SIDED = 1.645
+
+
+@dataclass(frozen=True)
+class Concordance:
+    """How often a unit that failed had been ranked above one that did not. Chance gives 0.5."""
+
+    auc: float
+    failed: int
+    survived: int
+
+
+@dataclass(frozen=True)
+class YearTested:
+    """The twelve months after `cut`, as they were forecast then and as they came."""
+
+    cut: float
+    installed: int
+    expected: float
+    low: int
+    high: int
+    last_year: int
+    actual: int  # of units fitted after the cut too
+    ranking: Concordance
+
+
+def backtest(record: ServiceRecord, tbo: float, allow_truncation: bool) -> list[YearTested]:
+    """Each of the last years that has a year of records before it, oldest first."""
+    cuts = [math.floor(record.closed) - YEAR * years for years in range(MAX_YEARS, 0, -1)]
+    tested = (
+        _test_year(record, cut, tbo, allow_truncation)
+        for cut in cuts
+        if record.dated and cut - record.opened >= NEARLY_A_YEAR
+    )
+    return [year for year in tested if year]
+
+
+def _test_year(record: ServiceRecord, cut: int, tbo: float, truncation: bool) -> YearTested | None:
+    then, rows = record.as_it_stood(cut)
+    units = rows[then.installed]
+    fit = fit_record(then, truncation)
+    law = removal_law(then, fit)
+    ahead = record.flying(cut, cut + YEAR)[units]
+    if not (law and can_forecast(law.weibull, ahead, tbo)):
+        return None
+    forecast = forecast_failures(law.ahead(YEAR), then.age[then.installed], ahead[:, None], tbo)
+    frailty = fit_frailty(then, law, fit.truncated)
+    failed = record.failures_between(cut, cut + YEAR)
+    # A borrowed age is known only of units that came off, so it would give the outcome away.
+    judged = ((failed | (record.removed > cut + YEAR)) & (record.age > 0))[units]
+    # Survivors' ages are worked back further than failures', so wrong flying could pass for skill.
+    rankings = []
+    for factor in (1 - FLYING_ERROR, 1, 1 + FLYING_ERROR):
+        age = replace(record, flown=record.flown * factor).age_at(cut)[rows].clip(0)
+        risk = frailty.risk(replace(then, age=age), law, ahead)
+        rankings.append(concordance(risk[judged], failed[units][judged]))
+    return YearTested(
+        cut,
+        len(units),
+        float(forecast.expected[-1]),
+        forecast.low,
+        forecast.high,
+        int(record.failures_between(cut - YEAR, cut).sum()),
+        int(failed.sum()),
+        min(rankings, key=lambda ranking: ranking.auc),
+    )
+
+
+def concordance(risk: Floats, failed: Bools) -> Concordance:
+    """The area under the ROC curve, by the Mann-Whitney statistic.
+
+    >>> concordance(np.array([0.1, 0.2, 0.3, 0.4]), np.array([False, True, False, True])).auc
+    0.75
+    """
+    hits, rest = int(failed.sum()), int((~failed).sum())
+    above = stats.rankdata(risk.round(12))[failed].sum() - hits * (hits + 1) / 2
+    return Concordance(float(above / (hits * rest)) if hits * rest else math.nan, hits, rest)
+
+
+def ranking_skill(years: Sequence[YearTested]) -> tuple[float, bool | None]:
+    """The years' mean AUC, and whether it is useful and beyond chance; None if too few to tell."""
+    found = [year.ranking for year in years if not math.isnan(year.ranking.auc)]
+    hits, rest = np.array([[each.failed, each.survived] for each in found]).reshape(-1, 2).T
+    if min(hits.sum(), rest.sum()) < MIN_OUTCOMES:
+        return math.nan, None
+    weights = 12 * hits * rest / (hits + rest + 1)  # the inverse of each variance under chance
+    auc = float(np.average([each.auc for each in found], weights=weights))
+    return auc, bool(auc >= max(USEFUL_AUC, 0.5 + _Z_ONE_SIDED / math.sqrt(weights.sum())))

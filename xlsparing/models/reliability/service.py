@@ -1,0 +1,193 @@
+"""A component's service record: every fitting of a unit, placed in time by its age and flying."""
+
+import math
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from xlsparing.models.arrays import Bools, Floats, Ints
+from xlsparing.models.reliability.censoring import Lives, fit_lives, log_likelihood
+from xlsparing.models.reliability.weibull import Z_95, NoFitError, WeibullFit
+
+FLYING_ERROR = 0.1  # how far past flying may well have been from the plan
+_UNLIKELY_GAP = 0.01
+# With whole records, the gain in log-likelihood from cutting them short is about exponential.
+_UNLIKELY_GAIN = -math.log(0.05)
+
+
+@dataclass(frozen=True, eq=False)
+class ServiceRecord:
+    """A row for each removal and each installed unit. Times are months from the as-of date.
+
+    `flown` has a row for each `flyer`: its cumulative flying at each month's end, up to month 0.
+    """
+
+    age: Floats  # at removal, or now; NaN if it is not known
+    margin: Floats  # how far either side of that a failure found at an inspection may lie
+    failed: Bools
+    removed: Floats  # infinite for an installed unit, and NaN for a removal with no date
+    flyer: Ints
+    operator: Ints
+    serial: Ints  # below zero if there is none
+    flown: Floats
+    opened: float = -math.inf  # when the records begin, if that can be told
+    closed: float = 0.0  # when they end
+    now: float = 0.0
+
+    @property
+    def installed(self) -> Bools:
+        """Which rows are of units now flying."""
+        return np.isposinf(self.removed)
+
+    @property
+    def dated(self) -> bool:
+        """Whether the dates and the flying are enough to place the fittings in time."""
+        return self.opened > -math.inf
+
+    @cached_property
+    def likely_age(self) -> Floats:
+        """The ages, where a removal with none borrows from its operator's nearest in date."""
+        age = self.age.copy()
+        for kind in (self.failed, ~self.failed & ~self.installed):
+            rows = np.flatnonzero(kind)
+            rows = rows[np.lexsort((self.removed[rows], self.operator[rows]))]
+            known, blank = np.flatnonzero(age[rows] > 0), np.flatnonzero(np.isnan(age[rows]))
+            if known.size:
+                nearest = np.interp(blank, known, np.arange(known.size)).round().astype(int)
+                age[rows[blank]] = age[rows[known[nearest]]]
+        return np.nan_to_num(age)
+
+    @cached_property
+    def recorded_from(self) -> Floats:
+        """When each row's records begin: a part or an operator may have joined them late."""
+        dated = np.isfinite(self.removed)
+        start = _start(self.removed[dated], self.opened, self.closed)
+        starts = [
+            _start(self.removed[dated & (self.operator == each)], start, self.closed)
+            for each in range(self.operator.max(initial=0) + 1)
+        ]
+        return np.array(starts)[self.operator]
+
+    def flying(self, start: ArrayLike, end: ArrayLike) -> Floats:
+        """What each row's position flew between two times."""
+        return self._flown_by(end) - self._flown_by(start)
+
+    def age_at(self, month: ArrayLike) -> Floats:
+        """Each unit's age then: below zero before its fitting, and its last after its removal."""
+        end = np.where(self.installed, self.now, np.nan_to_num(self.removed))
+        return self.likely_age - self.flying(np.minimum(month, end), end)
+
+    def watched(self, start: ArrayLike, end: float) -> tuple[Floats, Floats]:
+        """The ages between which each unit flew in a period. An undated removal has none."""
+        first, last = self.age_at(np.minimum(start, end)).clip(0), self.age_at(end).clip(0)
+        undated = np.isnan(self.removed)
+        return np.where(undated, 0, first), np.where(undated, 0, last)
+
+    def exposure(self, truncated: bool) -> tuple[Floats, Floats]:
+        """The ages between which a failure of each unit would be in the records."""
+        if not self.dated:
+            return np.zeros(len(self.age)), self.likely_age
+        first, last = self.watched(self.recorded_from, self.closed)
+        return first * truncated, np.where(np.isnan(self.removed), self.likely_age, last)
+
+    def failures_between(self, start: float, end: float) -> Bools:
+        """Which rows are failures after `start`, and up to `end`."""
+        return self.failed & (self.removed > start) & (self.removed <= end)
+
+    def lives(self, truncated: bool) -> Lives:
+        """The ages above zero that are known, from new or from the start of the records."""
+        known = self.age > 0
+        lower = np.maximum(self.age - self.margin, 0)
+        upper = np.where(self.failed, self.age + self.margin, math.inf)
+        entry = np.minimum(self.exposure(truncated)[0], lower)
+        return Lives(lower[known], upper[known], entry[known])
+
+    def as_it_stood(self, month: float) -> tuple["ServiceRecord", Ints]:
+        """The record at an earlier time, with nothing that came later, and its rows in this one."""
+        age, later = self.age_at(month), self.removed > month
+        rows = np.flatnonzero((self.removed <= month) | (later & (age > 0)))
+        earlier = replace(
+            self,
+            age=np.where(later, age, self.age)[rows],
+            margin=np.where(later, 0, self.margin)[rows],
+            failed=(self.failed & ~later)[rows],
+            removed=np.where(later, math.inf, self.removed)[rows],
+            flyer=self.flyer[rows],
+            operator=self.operator[rows],
+            serial=self.serial[rows],
+            closed=month,
+            now=month,
+        )
+        return earlier, rows
+
+    def _flown_by(self, month: ArrayLike) -> Floats:
+        months = self.flown.shape[1] - 1
+        place = np.clip(np.add(month, months), 0, months)
+        before = np.minimum(place.astype(int), months - 1)
+        low, high = self.flown[self.flyer, before], self.flown[self.flyer, before + 1]
+        return np.asarray(low + (place - before) * (high - low))
+
+
+def records_span(removed: Floats) -> tuple[float, float]:
+    """When records with removals at these times begin and end.
+
+    They begin one mean gap before the first. They run to month 0, unless the silence since the
+    last is both long and too long for chance.
+
+    >>> records_span(np.linspace(-30, -1, 30)), records_span(np.linspace(-60, -31, 30))
+    ((-31.0, 0.0), (-61.0, -31.0))
+    """
+    first, last = float(removed.min()), float(removed.max())
+    days = len(np.unique(removed))  # removals come in batches, which are not independent
+    stale = last < -3 and ((last - first) / -first) ** (days - 1) < _UNLIKELY_GAP**2
+    return first - (last - first) / max(days - 1, 1), last if stale else 0.0
+
+
+def _start(removed: Floats, earliest: float, end: float) -> float:
+    """`earliest`, unless these removals start too long after it for chance."""
+    first, days = removed.min(initial=end), len(np.unique(removed))
+    if earliest < first < end and ((end - first) / (end - earliest)) ** days < _UNLIKELY_GAP:
+        return float(max(first - (end - first) / days, earliest))
+    return earliest
+
+
+@dataclass(frozen=True, eq=False)
+class LifeFit:
+    """A record's Weibull law, or why it has none."""
+
+    weibull: WeibullFit | None
+    no_fit_reason: str = ""
+    truncated: bool = False  # whether the records were found to begin in the units' mid-life
+    plain_shape: float = math.nan  # what the shape would be if that were overlooked
+
+
+def fit_record(record: ServiceRecord, allow_truncation: bool = True) -> LifeFit:
+    """The fit, left-truncated if too few failures came before the first record for chance."""
+    whole, late = record.lives(False), record.lives(True)
+    may_be_late = allow_truncation and bool(late.entry.any())
+    try:
+        plain = fit_lives(whole)
+    except NoFitError as reason:
+        return LifeFit(None, str(reason), may_be_late)
+    if not may_be_late:
+        return LifeFit(plain)
+    try:
+        found = LifeFit(fit_lives(late), "", True, plain.shape)
+    except NoFitError as reason:
+        found = LifeFit(None, str(reason), True, plain.shape)
+    gain = log_likelihood(late, found.weibull or plain) - log_likelihood(whole, plain)
+    if gain <= _UNLIKELY_GAIN:
+        return LifeFit(plain)
+    return replace(found, weibull=found.weibull and _with_flying_error(found.weibull, record))
+
+
+def _with_flying_error(weibull: WeibullFit, record: ServiceRecord) -> WeibullFit:
+    """The ages of entry are estimates, so the shape's bounds take in an error in the flying."""
+    try:
+        other = fit_lives(replace(record, flown=record.flown * (1 + FLYING_ERROR)).lives(True))
+    except NoFitError:
+        return weibull
+    moved = math.log(other.shape / weibull.shape) / Z_95
+    return replace(weibull, covariance=weibull.covariance + np.diag([moved**2, 0]))

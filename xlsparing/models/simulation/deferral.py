@@ -1,0 +1,45 @@
+"""Days of grace in a simulation: how long an aircraft may fly with a part missing."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from xlsparing.models.arrays import Floats, Ints
+
+
+@dataclass(frozen=True, eq=False)
+class Deferral:
+    """Each part's grace in the simulation's time, and the routes by which its units come back.
+
+    Backorders depend only on the mean time, but how long they last depends on the routes too.
+    """
+
+    grace: Floats
+    share: Floats  # of the removals: parts down, and routes across
+    slowness: Floats  # each route's time over the part's mean
+
+    @property
+    def slowest(self) -> Floats:
+        """Each part's longest route."""
+        return np.asarray((self.slowness * (self.share > 0)).max(axis=1))
+
+    def draw(self, part: Ints, random: np.random.Generator) -> Floats:
+        """The slowness of the route that each of these removals takes."""
+        edges = np.cumsum(self.share[:, :-1], axis=1)[part]
+        route = (random.random((part.size, 1)) >= edges).sum(axis=1)
+        return np.asarray(self.slowness[part, route])
+
+
+def deferral_of(share: Floats, time: Floats, grace: Floats, mean_time: Floats) -> Deferral:
+    """From route times and grace in one unit, for a simulation in which parts take `mean_time`.
+
+    A go-if part whose times are unknown gets no grace.
+    """
+    mean = (share * time).sum(axis=1)
+    deferred = (grace > 0) & (grace < np.inf) & (mean > 0)
+    mean = np.where(deferred, mean, 1)
+    return Deferral(
+        np.where(grace == np.inf, np.inf, np.where(deferred, grace, 0) / mean * mean_time),
+        np.where(deferred[:, None], share, 1 / share.shape[1]),
+        np.where(deferred[:, None], time / mean[:, None], 1),
+    )

@@ -1,0 +1,166 @@
+"""The stocking problem: the parts, the limits on their stock, and how a stock list is scored."""
+
+import math
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from xlsparing.checks import InputError
+from xlsparing.models.arrays import Bools, Floats, Ints
+from xlsparing.models.demand.distribution import MAX_PIPELINE, MAX_VMR, backorders
+from xlsparing.models.money import Money, scale_prices
+from xlsparing.models.single_site.availability import log_availability
+
+Objective = Literal["backorders", "availability"]
+
+MAX_STOCK = 1e15
+MIN_PRICE, MAX_PRICE = 1e-12, 1e18
+
+
+@dataclass(frozen=True)
+class Parts:
+    """One entry a part. A price of 0 or NaN means none: the part counts, but is never bought."""
+
+    pipeline: Floats
+    price: Floats
+    stock: Floats  # below zero if more units are owed than are owned
+    vmr: Floats
+    minimum: Floats
+    maximum: Floats  # infinite for no limit
+    qpa: Floats
+    multiple: Floats | None = None  # each part is bought in packs of so many; None for all 1
+
+
+@dataclass(frozen=True)
+class Problem:
+    """Checked parts, and the loss to minimise: total backorders, or −ln(availability).
+
+    A part with an order multiple is bought by the pack. Its price is then that of a pack, and a
+    "unit" of the optimizer is a pack.
+    """
+
+    pipeline: Floats
+    vmr: Floats
+    qpa: Floats
+    price: Floats  # 0 for none
+    money: Money
+    on_hand: Floats
+    lowest: Floats  # the stock on hand, raised to the minimum
+    highest: Floats
+    objective: Objective
+    aircraft: float | None
+    multiple: Floats | None = None
+
+    def backorders(self, stock: Floats) -> Floats:
+        """Each part's expected backorders; none where the stock is unlimited."""
+        ebo = np.where(stock <= 0, self.pipeline - stock, 0.0)
+        if (rows := np.flatnonzero((stock > 0) & (stock < np.inf))).size:
+            ebo[rows] = backorders(self.pipeline[rows], stock[rows], self.vmr[rows])
+        return ebo
+
+    def backorders_beside(self, stock: Floats, other: Floats, its_ebo: Floats) -> Floats:
+        """The same, working out only the parts whose stock is not that in an `other` list."""
+        same = stock == other
+        return np.where(same, its_ebo, self.backorders(np.where(same, np.inf, stock)))
+
+    def losses(self, ebo: Floats) -> Floats:
+        """Each part's share of the loss; infinite where it alone grounds the fleet."""
+        if self.objective == "backorders" or self.aircraft is None:
+            return ebo
+        return -log_availability(ebo, self.aircraft, self.qpa)
+
+    def score(self, ebo: Floats) -> "Score":
+        """Add up the parts' backorders, to the same last digit in whatever order they are."""
+        total = math.fsum(ebo.data)
+        if self.aircraft is None:
+            return Score(total, None, total)
+        logarithm = math.fsum(log_availability(ebo, self.aircraft, self.qpa).data)
+        loss = total if self.objective == "backorders" else -logarithm
+        return Score(total, math.exp(logarithm), loss)
+
+    def spend(self, stock: Floats) -> float:
+        """The scaled cost of raising the stock on hand to `stock`."""
+        return self.money.spend(self.packs(stock - self.on_hand))
+
+    def packs(self, units: Floats) -> Floats:
+        """So many units of each part, counted in its packs."""
+        return units if self.multiple is None else units / self.multiple
+
+    def raised(self, stock: Floats, bought: Ints) -> Floats:
+        """The stock with a pack more for each time that a part's row is in `bought`."""
+        packs = np.bincount(bought, minlength=stock.size)
+        return stock + (packs if self.multiple is None else packs * self.multiple)
+
+    def rounded_up(self, stock: Floats) -> Floats:
+        """The least stock of this or more that whole packs give."""
+        if self.multiple is None:
+            return stock
+        return self.on_hand + np.ceil(self.packs(stock - self.on_hand)) * self.multiple
+
+    def loss_at(self, target: float) -> float:
+        """A target of backorders or availability, as a loss."""
+        if self.objective == "backorders":
+            return target
+        return -math.log(target) if target > 0 else math.inf
+
+    def meets(self, score: "Score", target: float) -> bool:
+        if self.objective == "backorders" or score.availability is None:
+            return score.ebo <= target
+        return score.availability >= target
+
+
+@dataclass(frozen=True)
+class Score:
+    ebo: float
+    availability: float | None
+    loss: float
+
+
+def make_problem(parts: Parts, objective: Objective, aircraft: float | None) -> Problem:
+    """Check the parts, and work out the range in which each one's stock may lie."""
+    if objective not in ("backorders", "availability"):
+        raise InputError(f'The objective is "{objective}". Choose backorders or availability.')
+    if aircraft is None and objective == "availability":
+        raise InputError("Availability needs the size of the fleet. Enter the number of aircraft.")
+    if aircraft is not None and not 0 < aircraft < math.inf:
+        raise InputError(f"The number of aircraft is {aircraft:g}. Enter a number above 0.")
+    columns = [np.asarray(each, np.float64) for each in vars(parts).values() if each is not None]
+    if any(column.shape != (columns[0].size,) for column in columns):
+        raise InputError("The columns differ in length. Give one value a part in each.")
+    parts = Parts(*columns)
+    price = np.where(np.isnan(parts.price), 0.0, parts.price)
+    _check(parts, price)
+    lowest = np.where(price > 0, np.maximum(parts.stock, parts.minimum), parts.stock)
+    highest = np.where(price > 0, np.maximum(parts.maximum, lowest), lowest)
+    multiple = parts.multiple if parts.multiple is not None and (parts.multiple > 1).any() else None
+    if multiple is not None:
+        lowest = parts.stock + np.ceil((lowest - parts.stock) / multiple) * multiple
+        highest = lowest + np.maximum(np.floor((highest - lowest) / multiple), 0) * multiple
+        price = price * multiple
+    money = scale_prices(price)
+    return Problem(
+        parts.pipeline, parts.vmr, parts.qpa, price, money,
+        parts.stock, lowest, highest, objective, aircraft, multiple,
+    )  # fmt: skip
+
+
+def _check(parts: Parts, price: Floats) -> None:
+    def need(name: str, values: Floats, sound: Bools, cure: str) -> None:
+        if not sound.all():
+            row = int(sound.argmin())
+            raise InputError(f"The {name} of part {row + 1} is {values[row]:g}. Enter {cure}.")
+
+    pipeline, vmr, most = parts.pipeline, parts.vmr, parts.maximum
+    in_range = (pipeline >= 0) & (pipeline <= MAX_PIPELINE)
+    need("pipeline", pipeline, in_range, f"a number from 0 to {MAX_PIPELINE:,.0f}")
+    need("vmr", vmr, (vmr >= 1) & (vmr <= MAX_VMR), f"a number from 1 to {MAX_VMR:,.0f}")
+    in_range = (price == 0) | (price >= MIN_PRICE) & (price <= MAX_PRICE)
+    need("price", price, in_range, f"a price from {MIN_PRICE:g} to {MAX_PRICE:g}, or none")
+    need("QPA", parts.qpa, (parts.qpa > 0) & (parts.qpa < np.inf), "a number above 0")
+    for name, low in (("stock", -MAX_STOCK), ("minimum", 0), ("multiple", 1)):
+        if (level := getattr(parts, name)) is not None:
+            whole = (level >= low) & (level <= MAX_STOCK) & (level == np.floor(level))
+            need(name, level, whole, f"a whole number from {low:g} to {MAX_STOCK:g}")
+    whole = (most >= parts.minimum) & (most == np.floor(most))
+    need("maximum", most, whole, "a whole number no lower than the minimum")

@@ -1,0 +1,159 @@
+"""What a Min and a Max give in the long run: the periodic-review (s, S) policy.
+
+At a review, a part whose position is below its Min is ordered up to its Max. The position is
+on hand + on order − waiting. The order arrives at the start of the period `lead` periods later.
+Demand is independent from one period to the next, and what is short waits.
+
+Just after a review, the position is j below Max for a share of the time in proportion to the
+renewal density of demand at j. That allows exactly for demand that jumps past Min. With an order
+multiple the same is done in whole multiples, and the position is even within one. That is exact
+for Min = Max and for demand of one unit at a time, and otherwise close.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import fft
+
+from xlsparing.models.arrays import Floats, Ints
+from xlsparing.models.demand.distribution import probability, shortage_table
+
+LINES_SHORT, UNITS_SHORT, ON_HAND, ORDERS = range(4)
+MIN_DEMAND = 1e-7  # a period; less is lost in the rounding of the tables
+_CELLS_AT_ONCE = 2_000_000
+_ALIASING = 1e-12
+
+
+@dataclass(frozen=True, eq=False)
+class Items:
+    """Each part's demand in one period, and the rules of its orders. Times are whole periods."""
+
+    mean: Floats
+    vmr: Floats
+    lead: Ints
+    minimum_order: Ints
+    multiple: Ints
+    review: int = 1
+
+    def __len__(self) -> int:
+        return len(self.mean)
+
+    def __getitem__(self, rows: Ints) -> "Items":
+        rules = self.lead[rows], self.minimum_order[rows], self.multiple[rows]
+        return Items(self.mean[rows], self.vmr[rows], *rules, self.review)
+
+    @property
+    def lines(self) -> Floats:
+        """The chance that a period has any demand, which makes it a line."""
+        return 1 - probability(self.mean, 0, self.vmr)
+
+    @property
+    def min_steps(self) -> Ints:
+        """The fewest multiples between Min and Max at which every order is large enough."""
+        return np.maximum(-(-self.minimum_order // self.multiple) - 1, 0)
+
+
+def order_quantity(
+    position: Floats, low: Floats | Ints, high: Floats | Ints, items: Items
+) -> Floats:
+    """What a review orders: up to `high` if below `low`, raised to the minimum and the multiple.
+
+    >>> items = Items(*np.ones((2, 3)), np.ones(3, int), np.array([1, 1, 8]), np.array([1, 5, 1]))
+    >>> order_quantity(np.array([2, 1, 1]), np.full(3, 2), np.full(3, 7), items)
+    array([ 0., 10.,  8.])
+    """
+    wanted = np.maximum(high - position, items.minimum_order)
+    return np.where(position < low, np.ceil(wanted / items.multiple - 1e-9) * items.multiple, 0.0)
+
+
+def performance(items: Items, low: Ints, high: Ints) -> Floats:
+    """The four measures of one policy for each part, each a mean for a period.
+
+    Poisson demand of 1 a period, replaced at once, leaves e⁻¹ of one unit on the shelf:
+
+    >>> one = np.ones(1, int)
+    >>> performance(Items(one * 1.0, one * 1.0, one, one, one), one, one)[ON_HAND].round(4)
+    array([0.3679])
+    """
+    steps = np.maximum((high - low) // items.multiple, items.min_steps)
+    found = np.empty((4, len(items)))
+    for rows in alike(low + 1, (steps + 1) * items.multiple, 1):
+        found[:, rows] = policy_table(items[rows], low[rows, None], steps[rows, None])[..., 0, 0]
+    # With no demand the shelf stays as it was filled.
+    found[:, items.mean == 0] = 0
+    found[ON_HAND] = np.where(items.mean == 0, high, found[ON_HAND])
+    return found
+
+
+def alike(depth: Ints, width: Ints, copies: int) -> Iterator[Ints]:
+    """Groups of parts with tables of about one size, few enough to be worked out together."""
+    sizes = np.ceil(np.log2([depth, width])).astype(np.int64)
+    kinds = sizes[0] * 64 + sizes[1]
+    for kind in np.unique(kinds):
+        rows = np.flatnonzero(kinds == kind)
+        cells = 3 * depth[rows].max() + 3 * copies * width[rows].max() + 4 * copies**2
+        count = max(_CELLS_AT_ONCE // int(cells), 1)
+        yield from (rows[first : first + count] for first in range(0, len(rows), count))
+
+
+def policy_table(items: Items, lows: Ints, steps: Ints) -> Floats:
+    """The measures by part, by its Min among `lows`, and by its `steps` of a multiple to Max."""
+    multiple, parts = items.multiple[:, None], np.arange(len(items))[:, None]
+    width = int(((steps + 1) * multiple).max())
+    at_position, jumps = _by_position(items, int(lows.max()) + width + int(multiple.max()) + 1)
+    # The chance that a review's demand takes the position down by more than n multiples.
+    edges = np.minimum(np.arange(steps.max() + 2) * multiple, jumps.shape[1] - 1)
+    density = _renewal_density(-np.diff(jumps[parts, edges], axis=1) / multiple)
+    below_max = steps[:, None, :] - (np.arange(width) // multiple)[:, :, None]
+    reviews = density.cumsum(axis=1)[parts, steps]
+    weight = density[parts[:, :, None], np.maximum(below_max, 0)] * (below_max >= 0)
+    weight /= (reviews * multiple)[:, None, :]
+    windows = np.lib.stride_tricks.sliding_window_view(at_position, width, axis=2)
+    table = np.empty((4, *lows.shape, steps.shape[1]))
+    table[:ORDERS] = windows[:, parts, lows] @ weight
+    table[ORDERS] = 1 / (items.review * reviews[:, None, :])
+    return table
+
+
+def _by_position(items: Items, levels: int) -> tuple[Floats, Floats]:
+    """Lines short, units short and stock for each position after a review, and E(X − position)⁺.
+
+    X is the demand between two reviews. The position serves the periods from `lead` to
+    `lead + review − 1` after it. A line is short if demand by its end has passed the position.
+    """
+    mean, review = np.maximum(items.mean, MIN_DEMAND), items.review
+    position = np.arange(levels)
+
+    def law(periods: Ints | int) -> tuple[Floats, Floats]:
+        total = mean * periods
+        short = shortage_table(total[:, None], items.vmr[:, None], levels)[:, :, 0].T
+        return short, np.maximum(total[:, None] - short.cumsum(axis=1) + short, 0)
+
+    idle = probability(mean, 0, items.vmr)[:, None]
+    found = np.zeros((3, len(items), levels))
+    short_before, waiting_before = law(items.lead - 1)
+    for period in range(review):
+        short, waiting = law(items.lead + period)
+        found[LINES_SHORT] += short - idle * short_before
+        found[UNITS_SHORT] += waiting - waiting_before
+        found[ON_HAND] += position - (mean * (items.lead + period))[:, None] + waiting
+        short_before, waiting_before = short, waiting
+    return np.maximum(found / review, 0), law(review)[1]
+
+
+def _renewal_density(beyond: Floats) -> Floats:
+    """The mean number of reviews spent at each total of demand, given P(demand > n) for each n.
+
+    It is the power series of 1 / (1 − P(z)) = 1 / ((1 − z)·Σ P(demand > n) zⁿ), found on a circle
+    inside the unit one, where that has no pole.
+
+    >>> _renewal_density(np.array([[0.5, 0, 0]])).round(9)
+    array([[2., 2., 2.]])
+    """
+    count = beyond.shape[1]
+    size = fft.next_fast_len(4 * count, real=True)
+    damping = _ALIASING ** (np.arange(count + 1) / size)
+    series = np.diff(beyond, axis=1, prepend=0, append=0) * damping
+    density = fft.irfft(1 / fft.rfft(series, size, axis=1), size, axis=1)[:, :count]
+    return np.asarray(np.maximum(density / damping[:count], 0))

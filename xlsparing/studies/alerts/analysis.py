@@ -1,0 +1,96 @@
+"""Everything that is worked out for one component."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from xlsparing.studies.alerts.calendar import Calendar
+from xlsparing.studies.alerts.components import Component
+from xlsparing.studies.alerts.forecast import Forecast, forecast_removals
+from xlsparing.studies.alerts.life_data import EARLY, RANDOM, LifeData, analyse_life_data
+from xlsparing.studies.alerts.records import service_record
+from xlsparing.studies.alerts.removal_rates import RemovalRates, failures_last_year, removal_rates
+from xlsparing.studies.alerts.rogues import RogueUnit, rogue_units
+from xlsparing.studies.alerts.spares import SparesPlan, plan_spares
+from xlsparing.studies.alerts.utilisation import Utilisation
+from xlsparing.studies.alerts.watch_list import WatchList, watch_units
+from xlsparing.studies.framework.settings import Settings
+
+
+@dataclass(frozen=True, eq=False)
+class ComponentAnalysis:
+    """A component's past, its installed units, and its needs to the horizon."""
+
+    component: Component
+    calendar: Calendar
+    samples: Sequence[LifeData]  # one for each measure
+    watch: WatchList
+    forecast: Forecast | None
+    spares: SparesPlan
+    rogues: Sequence[RogueUnit]
+    rates: RemovalRates | None
+    last_year: float
+
+    @property
+    def largest_sample(self) -> LifeData:
+        """The measure with the most failures behind it."""
+        return _largest(self.samples)
+
+    @property
+    def skill(self) -> tuple[float, bool | None]:
+        """The risk ranking's past AUC, and whether it has skill; None if that is not known."""
+        return self.forecast.skill if self.forecast else (math.nan, None)
+
+    @property
+    def line_is_a_guide(self) -> bool:
+        """Whether the alert line marks the units that will fail."""
+        watch = self.watch
+        if all(s.pattern in (RANDOM, EARLY) or math.isnan(s.limits.alert) for s in self.samples):
+            return False
+        # A fleet that was fitted together wears out together, and then the line is right about it.
+        return not watch.most_past_alert or bool(
+            np.median(watch.risk[watch.alert.days == 0]) >= 0.5
+        )
+
+    @property
+    def days_to_act(self) -> float:
+        """How soon something must be done; infinite if nothing need be, within the horizon."""
+        days = [self.spares.first_uncovered, *self.watch.overhaul.days]
+        days += [*self.watch.alert.days] if self.line_is_a_guide else []
+        soonest = min((day for day in days if not math.isnan(day)), default=math.inf)
+        if self.rates and self.rates.recent_exceedances.size:
+            return 0.0
+        return max(soonest - self.component.action_days, 0.0)
+
+
+def analyse_component(
+    component: Component, flying: Utilisation, calendar: Calendar, settings: Settings
+) -> ComponentAnalysis:
+    """Chart, fit, watch and forecast one component."""
+    z, truncation = settings.number("z"), settings.text("left_truncation") != "off"
+    samples = [
+        analyse_life_data(
+            component, m, service_record(component, m, flying, calendar), z, truncation
+        )
+        for m in component.measures
+    ]
+    watch = watch_units(samples, flying, calendar)
+    forecast = forecast_removals(samples, watch, calendar.horizon, truncation)
+    months = int(settings.number("rate_months"))
+    return ComponentAnalysis(
+        component,
+        calendar,
+        samples,
+        watch,
+        forecast,
+        plan_spares(forecast, watch, calendar, settings.number("target")),
+        rogue_units(_largest(samples)),
+        removal_rates(component, flying, calendar, months, settings.number("rate_k")),
+        failures_last_year(component, calendar),
+    )
+
+
+def _largest(samples: Sequence[LifeData]) -> LifeData:
+    return max(samples, key=lambda sample: sample.limits.n)

@@ -1,0 +1,222 @@
+"""From the tables as read to each component's removals and installed units."""
+
+import math
+import re
+from collections import Counter
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from xlsparing.checks import Check, InputError, raise_errors
+from xlsparing.studies.alerts import codes
+from xlsparing.studies.alerts.component_attributes import (
+    KEY,
+    Attributes,
+    check_agreement,
+    check_attributes,
+    check_use,
+    fill_aircraft_types,
+    known_attributes,
+)
+from xlsparing.studies.alerts.fields import COMPONENTS, INSTALLED, MEASURES, OVERHAUL, REMOVALS
+from xlsparing.studies.alerts.life_tables import TYPES
+from xlsparing.studies.framework.settings import Settings
+from xlsparing.studies.framework.study import Inputs
+from xlsparing.tables.fields import TableSpec
+from xlsparing.tables.table import Table
+from xlsparing.tables.values.cells import listed
+
+_SPECS = (REMOVALS, INSTALLED, COMPONENTS)
+
+
+@dataclass(frozen=True, eq=False)
+class Component:
+    """A part on one aircraft type. Its frames are indexed by position in their tables."""
+
+    part: str
+    aircraft_type: str
+    name: str  # the part, with the aircraft type if the part is on several
+    description: str
+    ata: str
+    measures: tuple[str, ...]
+    tbo: Mapping[str, float]  # by measure; NaN where there is none
+    action_days: float
+    stock: float  # NaN when nothing says
+    in_repair: float
+    turnaround: float  # in days; NaN when nothing says, as is the next
+    scrap_rate: float
+    qpa: float
+    removals: pd.DataFrame  # oldest first, with `failed`
+    units: pd.DataFrame  # those on aircraft
+
+
+def read_components(inputs: Inputs) -> tuple[list[Component], list[Check]]:
+    """The components that pass the filters, the one to show first."""
+    tables = _, installed, described = [inputs.tables.get(spec.name) for spec in _SPECS]
+    frames = removals, units, attributes = list(map(frame_of, _SPECS, tables))
+    if described:
+        attributes["turnaround"] = described.durations("turnaround", "day")
+        # With no time of its own, a replacement is taken to be ready when a repair would be.
+        action = "lead_time" if "lead_time" in described else "turnaround"
+        attributes["lead_time"] = described.durations(action, "day")
+    checks = [
+        *_mark_failures(removals, inputs.tables["removals"]),
+        *_repeated(removals, inputs.tables["removals"]),
+        *_mark_fitted(units, installed),
+        *check_attributes(attributes, described),
+    ]
+    raise_errors(checks)
+    fill_aircraft_types(removals, units, attributes)
+    known = known_attributes(attributes, removals, units)
+    oldest_first = _each_unit(removals).sort_values("date", kind="stable")
+    components = _grouped(oldest_first, _each_unit(units), known, inputs.settings)
+    checks += check_use(attributes, described, {(c.part, c.aircraft_type) for c in components})
+    for frame, table in zip(frames, tables, strict=True):
+        checks += check_agreement(frame, table, known)
+    chosen = _filtered(components, inputs.settings)
+    return chosen, [*checks, *_check_choice(chosen, len(components), inputs.settings)]
+
+
+def _each_unit(frame: pd.DataFrame) -> pd.DataFrame:
+    return frame.loc[frame.index.repeat(frame["count"].to_numpy(int))]
+
+
+def _grouped(
+    removals: pd.DataFrame, units: pd.DataFrame, known: Attributes, settings: Settings
+) -> list[Component]:
+    removed, owned = _rows_by(removals, KEY), _rows_by(units, KEY)
+    keys = sorted({*removed, *owned}, key=lambda key: (key[0] != settings.text("component"), key))
+    types_of = Counter(part for part, _ in keys)
+    return [
+        _component(
+            key,
+            types_of[key[0]] > 1,
+            known.get((key[0], ""), {}) | known.get(key, {}),
+            removals.iloc[removed.get(key, [])],
+            units.iloc[owned.get(key, [])],
+            settings,
+        )
+        for key in keys
+    ]
+
+
+def frame_of(spec: TableSpec, table: Table | None) -> pd.DataFrame:
+    """A table's columns, with no rows if it is absent."""
+    if table:
+        return pd.DataFrame(dict(table.values))
+    kinds = {"text": "object", "choice": "object", "date": "datetime64[s]"}
+    return pd.DataFrame({f.name: np.empty(0, kinds.get(f.kind, "float")) for f in spec.fields})
+
+
+def _rows_by(frame: pd.DataFrame, pair: list[str]) -> dict[tuple[str, str], list[int]]:
+    """The positions of the rows that share each pair of values."""
+    rows: dict[tuple[str, str], list[int]] = {}
+    for row, values in enumerate(
+        zip(frame[pair[0]].tolist(), frame[pair[1]].tolist(), strict=True)
+    ):
+        rows.setdefault(values, []).append(row)
+    return rows
+
+
+def _mark_failures(removals: pd.DataFrame, table: Table) -> list[Check]:
+    removals["failed"] = removals["type"] != TYPES[codes.SUSPENSION]
+    blank = (removals["type"] == "").to_numpy()
+    if blank.all():
+        message = "No type of removal is given, so every removal counts as a failure."
+        return [Check("note", message, table.sheet)]
+    return table.check_each("note", "type", blank, "The type is blank, so this is a failure.")
+
+
+def _repeated(removals: pd.DataFrame, table: Table) -> list[Check]:
+    same = removals.duplicated(["part", "serial", "date", *MEASURES]) & (removals["serial"] != "")
+    message = "This removal is listed twice. Both rows count; delete one if they are one removal."
+    return table.check_each("warning", "serial", same.to_numpy(), message)
+
+
+def _mark_fitted(units: pd.DataFrame, table: Table | None) -> list[Check]:
+    units["place"] = codes.interpret(units["status"], codes.UNIT_STATUSES, "fitted")
+    if not table:
+        return []
+    repeated = (units.duplicated(["part", "serial"]) & (units["serial"] != "")).to_numpy()
+    message = (
+        "This serial number is listed twice. Both rows count; delete one if they are one unit."
+    )
+    checks = table.check_each("warning", "serial", repeated, message)
+    meanings = {
+        "spare": "so the unit is not watched. It is a spare on hand, unless a stock is given.",
+        "away": "so the unit is not watched, and is a spare only in a pool with a turnaround.",
+        "gone": "so the unit is neither watched nor a spare.",
+        "": "which is not known, so the unit is left out. Enter on aircraft, stored or in repair.",
+    }
+    for (word, place), rows in _rows_by(units, ["status", "place"]).items():
+        if place in meanings:
+            message = f'The status is "{word}", {meanings[place]}'
+            where = np.isin(units.index, rows)
+            checks += table.check_each("note" if place else "warning", "status", where, message)
+    return checks
+
+
+def _component(
+    key: tuple[str, str],
+    on_several: bool,
+    attributes: Mapping[str, str | float],
+    removals: pd.DataFrame,
+    owned: pd.DataFrame,
+    settings: Settings,
+) -> Component:
+    part, aircraft_type = key
+    recorded = tuple(measure for measure in MEASURES if (removals[measure] > 0).any())
+    chosen = {"hours": ("hours",), "cycles": ("cycles",), "both": MEASURES}
+    stored = (owned["place"] == "spare").sum() if (owned["status"] != "").any() else math.nan
+    return Component(
+        part,
+        aircraft_type,
+        f"{part} ({aircraft_type or 'no type'})" if on_several else part,
+        str(attributes.get("description", "")),
+        codes.chapter(str(attributes.get("ata", ""))),
+        chosen.get(str(attributes.get("basis")), recorded or ("hours",)),
+        {measure: float(attributes.get(OVERHAUL[measure], math.nan)) for measure in MEASURES},
+        float(attributes.get("lead_time", settings.number("action_days"))),
+        float(attributes.get("stock", stored)),
+        float(attributes.get("in_repair", (owned["place"] == "away").sum())),
+        float(attributes.get("turnaround", settings.optional("turnaround") or math.nan)),
+        float(attributes.get("scrap_rate", _or_nan(settings.optional("scrap_rate")))),
+        float(attributes.get("qpa", 1)),
+        removals,
+        owned[owned["place"] == "fitted"],
+    )
+
+
+def _or_nan(value: float | None) -> float:
+    return math.nan if value is None else value
+
+
+def _filtered(components: list[Component], settings: Settings) -> list[Component]:
+    for name, plain in (("aircraft_type", str.casefold), ("ata", codes.chapter)):
+        wanted = {plain(word.strip()) for word in re.split("[,;]", settings.text(name))} - {""}
+        present = sorted({getattr(each, name) for each in components} - {""})
+        if missing := sorted(wanted - set(map(plain, present))):
+            cure = f"Choose from {listed(present)}" if present else "Fill that column in"
+            message = f'No component is under "{missing[0]}". {cure}, or clear this setting.'
+            raise InputError(settings.check("error", name, message))
+        if wanted:
+            components = [each for each in components if plain(getattr(each, name)) in wanted]
+    return components
+
+
+def _check_choice(chosen: list[Component], total: int, settings: Settings) -> list[Check]:
+    checks = []
+    if len(chosen) < total:
+        message = (
+            f"The aircraft type and ATA settings keep {len(chosen):,} of {total:,} components."
+        )
+        checks.append(Check("note", message))
+    if settings.text("component") not in ("", chosen[0].part):
+        message = (
+            f'"{settings.text("component")}" is not among the components of this run. To show one '
+            f'first, enter its part, such as "{chosen[0].part}".'
+        )
+        checks.append(settings.check("note", "component", message))
+    return checks

@@ -1,0 +1,52 @@
+"""Names that differ only by case, spaces or punctuation."""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+
+from xlsparing.checks import Check
+from xlsparing.studies.alerts.fields import TABLES
+from xlsparing.studies.alerts.flying_plan import LEVELS
+from xlsparing.studies.framework.study import Inputs
+
+
+def normalise_names(inputs: Inputs) -> tuple[Inputs, list[Check]]:
+    """The inputs with each aircraft, operator and type spelt as it is where it first appears."""
+    tables = {spec.name: inputs.tables[spec.name] for spec in TABLES if spec.name in inputs.tables}
+    checks = []
+    for column in LEVELS:
+        first: dict[str, str] = {}
+        for name, table in tables.items():
+            if column not in table:
+                continue
+            texts = table.texts(column).copy()
+            for text in dict.fromkeys(texts):
+                if (usual := first.setdefault(_letters(text) or text, text)) != text:
+                    rows = texts == text
+                    message = f'"{text}" is taken to be "{usual}", here and below.'
+                    checks.append(table.check("note", column, int(np.argmax(rows)), message))
+                    texts[rows] = usual
+            tables[name] = replace(table, values={**table.values, column: texts})
+    return replace(inputs, tables=tables), checks
+
+
+def check_parts(inputs: Inputs) -> list[Check]:
+    """Part numbers stay as typed, so near twins are only pointed out."""
+    first: dict[str, str] = {}
+    seen = set()
+    checks = []
+    for table in filter(None, map(inputs.tables.get, ("removals", "installed"))):
+        for row, part in enumerate(table.texts("part")):
+            if part not in seen and (other := first.setdefault(_letters(part), part)) != part:
+                message = (
+                    f'"{part}" is kept apart from "{other}". If they are one part, spell them '
+                    "alike."
+                )
+                checks.append(table.check("warning", "part", row, message))
+            seen.add(part)
+    return checks
+
+
+def _letters(name: str) -> str:
+    return re.sub(r"[\W_]", "", name.casefold())

@@ -1,0 +1,51 @@
+"""From the tables and settings to the alerts study's checked problem."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+
+from xlsparing.checks import Check, raise_errors
+from xlsparing.studies.alerts.ages import normalise_ages
+from xlsparing.studies.alerts.calendar import Calendar, read_calendar
+from xlsparing.studies.alerts.components import Component, read_components
+from xlsparing.studies.alerts.flying_plan import check_plan, check_plan_keys, plan_rows
+from xlsparing.studies.alerts.life_tables import tidy_life_tables
+from xlsparing.studies.alerts.name_matching import check_parts, normalise_names
+from xlsparing.studies.alerts.utilisation import Utilisation, monthly_utilisation
+from xlsparing.studies.framework.study import Inputs
+from xlsparing.tables.table import Table
+
+_SHORTEST_MONTH = 28
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    """The components to analyse, and their flying."""
+
+    components: Sequence[Component]
+    calendar: Calendar
+    flying: Utilisation
+    tables: Mapping[str, Table]  # with ages and names normalised
+    date_checks: Sequence[Check]  # these are listed before the others
+    checks: Sequence[Check]
+
+
+def read_problem(inputs: Inputs) -> Problem:
+    """Check the tables against each other, and group their rows by component."""
+    tables, table_checks = tidy_life_tables(inputs.tables)
+    inputs = replace(inputs, tables=tables)
+    inputs, age_checks = normalise_ages(inputs)
+    inputs, name_checks = normalise_names(inputs)
+    components, checks = read_components(inputs)
+    checks += table_checks + age_checks + name_checks + check_parts(inputs)
+    plan = plan_rows(inputs.tables.get("plan"))
+    calendar, date_checks = read_calendar(inputs, plan["month"].to_numpy())
+    if "plan" in inputs.tables:
+        checks += check_plan(plan, inputs.tables["plan"], calendar)
+        if "installed" in inputs.tables:
+            checks += check_plan_keys(inputs.tables["plan"], inputs.tables["installed"])
+    raise_errors(checks)
+    # A unit is yellow in the last month if it turns red one corrective action later.
+    beyond = math.ceil(max(each.action_days for each in components) / _SHORTEST_MONTH)
+    flying = monthly_utilisation(plan, inputs.settings, calendar, calendar.horizon + beyond)
+    return Problem(components, calendar, flying, inputs.tables, date_checks, checks)

@@ -1,0 +1,108 @@
+"""The alerts study's answer in words: the forecast, how far to trust it, and what to do."""
+
+from collections.abc import Iterator, Mapping, Sequence
+
+import pandas as pd
+
+from xlsparing.studies.alerts.advice import about_age
+from xlsparing.studies.alerts.analysis import ComponentAnalysis
+from xlsparing.studies.alerts.calendar import format_date
+from xlsparing.studies.alerts.forecast import backtest_summary
+from xlsparing.studies.framework.prose import counted
+from xlsparing.studies.framework.settings import Settings
+from xlsparing.tables.values.cells import listed
+
+Analyses = Sequence[ComponentAnalysis]
+
+
+def answer(tables: Mapping[str, pd.DataFrame], analyses: Analyses, settings: Settings) -> list[str]:
+    """The whole run in a few sentences."""
+    components = tables["components"]
+    if not components["installed"].sum():
+        return list(_without_units(analyses))
+    sentences = [
+        *_forecast(components, analyses),
+        *_record(tables["backtest"]),
+        *_overhauls(components, analyses),
+        *_spares(analyses, settings),
+        *_units(components, analyses, tables["rogues"]),
+    ]
+    if not any(analysis.watch.planned for analysis in analyses):
+        cure = settings.how_to_set("hours_per_month", "HOURS")
+        sentences.append(f"For yellow, risks and a forecast, give a flying plan, or {cure}.")
+    return sentences or ["There are too few removals for a forecast or an alert line."]
+
+
+def _without_units(analyses: Analyses) -> Iterator[str]:
+    drawn = sum(any(s.limits.alert > 0 for s in analysis.samples) for analysis in analyses)
+    yield f"Alert lines are drawn for {drawn:,} of {counted(len(analyses), 'component')}."
+    sample = analyses[0].largest_sample
+    if len(analyses) == 1 and sample.fit:
+        yield (
+            f"From {counted(sample.limits.n, 'failure')} and "
+            f"{counted(sample.suspensions, 'suspension')}, the Weibull shape is "
+            f"{sample.fit.shape:.2f} and the scale {sample.fit.scale:,.0f} {sample.measure}."
+        )
+        yield from about_age(sample)
+    yield "For a watch list, add the installed units: part, serial and age."
+
+
+def _forecast(components: pd.DataFrame, analyses: Analyses) -> Iterator[str]:
+    forecast, calendar = components.dropna(subset="expected"), analyses[0].calendar
+    if forecast.empty:
+        return
+    expected = counted(round(forecast["expected"].sum()), "unscheduled removal")
+    if len(forecast) == 1:
+        low, high = forecast[["expected_low", "expected_high"]].iloc[0]
+        expected += f" (90% range {low:,.0f} to {high:,.0f})"
+    before = ""
+    if forecast["last_year"].notna().all():
+        before = f", against {forecast['last_year'].sum():,.0f} in the last year"
+    months = counted(calendar.horizon, "month")
+    yield f"Expect about {expected} in the {months} from {format_date(calendar.as_of)}{before}."
+
+
+def _record(backtest: pd.DataFrame) -> Iterator[str]:
+    if not (score := backtest_summary(backtest)):
+        return
+    ours, naive = (round(score[name], 2) for name in ("error", "last_year_error"))
+    verdict = "better than" if ours < naive else "worse than" if ours > naive else "the same as"
+    yield (
+        f"Tried on your own past, this forecast was out by {ours:.0%}, which is {verdict} last "
+        f"year's count ({naive:.0%}), and its 90% range held {score['inside']} of "
+        f"{counted(score['years'], 'time')}."
+    )
+
+
+def _overhauls(components: pd.DataFrame, analyses: Analyses) -> Iterator[str]:
+    if past := components["past_tbo"].sum():
+        yield f"Remove {counted(past, 'unit')} past TBO."
+    if overhauls := components["overhauls"].sum():
+        months = counted(analyses[0].calendar.horizon, "month")
+        yield f"If none fails first, TBO brings {counted(overhauls, 'overhaul')} in {months}."
+
+
+def _spares(analyses: Analyses, settings: Settings) -> Iterator[str]:
+    short = sorted((a for a in analyses if a.spares.short), key=lambda a: -a.spares.short)
+    if pools := [f"{a.spares.short:,} of {a.component.name}" for a in short if a.spares.pooled]:
+        yield f"Add to the pool: {listed(pools)}."
+    if names := [a.component.name for a in short if not a.spares.pooled]:
+        yield (
+            f"There are more removals to cover than spares on hand for {listed(names)}. To count "
+            "repairs and size the pool, give each a turnaround, or "
+            f"{settings.how_to_set('turnaround', 'DAYS')}."
+        )
+
+
+def _units(components: pd.DataFrame, analyses: Analyses, rogues: pd.DataFrame) -> Iterator[str]:
+    if len(rogues):
+        yield f"Look into {counted(len(rogues), 'rogue unit')}, failing too often for chance."
+    guided = [a.component.name for a in analyses if a.line_is_a_guide and len(a.watch.units)]
+    if guided:
+        rows = components[components["name"].isin(guided)]
+        which = f" of {listed(guided)}" * (len(components) > len(guided))
+        yield (
+            f"On {format_date(analyses[0].calendar.as_of)}, {rows['red'].sum():,} of "
+            f"{counted(rows['installed'].sum(), 'installed unit')}{which} had passed the alert "
+            "line."
+        )

@@ -1,1 +1,0 @@
-"""What the availability and backorders studies share: they differ only in their objective."""

@@ -1,0 +1,101 @@
+"""Input that is valid, but that a planner probably did not mean: leftovers and absurd targets."""
+
+from collections.abc import Iterator, Mapping, Sequence
+
+import numpy as np
+
+from xlsparing.checks import Check
+from xlsparing.studies.framework.prose import counted
+from xlsparing.studies.framework.settings import Settings
+from xlsparing.studies.framework.study import Example, Inputs, Study
+from xlsparing.tables.grid import Cell, Sheet, address
+from xlsparing.tables.table import Table
+from xlsparing.tables.values.cells import listed
+
+LEAST_LIKELY_TARGET = 0.1
+_SAID_ELSEWHERE = ("flying_days",)  # with its effect on the pipelines
+_FEWEST_ALIKE = 3  # fewer values could match the example's by chance
+
+
+def is_example(study: Study, tables: Mapping[str, Table]) -> bool:
+    """Whether the first table names only the example's items, whatever their numbers now are."""
+    spec = study.tables[0]
+    key, known = spec.fields[0].name, study.example().tables[spec.name]
+    return key in known and set(tables[spec.name].texts(key)) <= set(known[key])
+
+
+def oversights(study: Study, inputs: Inputs, sheets: Sequence[Sheet]) -> list[Check]:
+    """Each is said beside the answer. Only a template can hold leftovers of the example."""
+    checks = list(_absurd_targets(inputs))
+    in_template = any(cell for _, cell in inputs.settings.places.values())
+    if in_template and not is_example(study, inputs.tables):
+        example, by_name = study.example(), {sheet.name: sheet for sheet in sheets}
+        checks += _leftover_settings(example, inputs.settings)
+        for name, table in inputs.tables.items():
+            if name in example.tables and table.sheet in by_name and not table.turned:
+                checks += _leftover_cells(example.tables[name], table, by_name[table.sheet])
+    return [check.beside_answer() for check in checks]
+
+
+def _absurd_targets(inputs: Inputs) -> Iterator[Check]:
+    def query(label: str, share: float) -> str:
+        meant = f"{10_000 * share:.6g}%" if share < 0.01 else "95%"
+        return f"{label} is only {100 * share:.6g}%. If you meant {meant}, say, enter that instead."
+
+    settings = inputs.settings
+    for name, field in settings.fields.items():
+        if field.is_target and name in settings and 0 < settings.number(name) < LEAST_LIKELY_TARGET:
+            yield settings.check("warning", name, query(field.heading, settings.number(name)))
+    for table in inputs.tables.values():
+        for field in (field for field in table.spec.fields if field.is_target):
+            if len(low := np.flatnonzero(table.numbers(field.name) < LEAST_LIKELY_TARGET)):
+                message = query(field.heading, table.numbers(field.name)[low[0]])
+                more = f" It is as low in {counted(len(low) - 1, 'more row')}." * (len(low) > 1)
+                yield table.check("warning", field.name, int(low[0]), message + more)
+
+
+def _leftover_settings(example: Example, settings: Settings) -> Iterator[Check]:
+    left = [
+        f"{settings.fields[name].heading} in {settings.places[name][1]}"
+        for name, value in example.settings.items()
+        if name in settings.places
+        and name not in _SAID_ELSEWHERE
+        and settings.values.get(name) == value != settings.fields[name].default
+    ]
+    if left:
+        have, them = ("have", "values") if left[1:] else ("has", "value")
+        message = f"{listed(left)} still {have} the example's {them}. Change any that is not yours."
+        yield Check("note", message, next(iter(settings.places.values()))[0])
+
+
+def _leftover_cells(
+    columns: Mapping[str, Sequence[Cell]], table: Table, sheet: Sheet
+) -> Iterator[Check]:
+    """A paste that is shorter or narrower than the example leaves its last rows or columns."""
+    # Hosts hand dates over in different forms, so those are not compared.
+    theirs = {
+        index: list(values)
+        for index, values in enumerate(columns.values())
+        if index < sheet.cells.shape[1]
+        and all(isinstance(v, str | int | float | None) for v in values)
+    }
+    rows = {tuple(cell or None for cell in row) for row in zip(*theirs.values(), strict=True)}
+    cells = sheet.cells[table.rows][:, list(theirs)].tolist()
+    left = [index for index, row in enumerate(cells) if tuple(c or None for c in row) in rows]
+    if left:
+        message = (
+            f"The example still fills {counted(len(left), 'row')} from here on, which the run "
+            "has counted with yours. Delete any that is not yours."
+        )
+        yield Check("warning", message, sheet.name, address(int(table.rows[left[0]]), 0))
+        return
+    for index in sorted(set(theirs).intersection(table.columns.values())):
+        values, found = theirs[index], sheet.cells[table.rows, index].tolist()
+        rest = found[len(values) :]
+        telling = len(set(values)) >= _FEWEST_ALIKE or bool(rest)
+        if telling and any(values) and found[: len(values)] == values and set(rest) <= {None, ""}:
+            message = (
+                "This column still holds the example's values, which the run has taken for yours. "
+                "Replace them, or delete the column."
+            )
+            yield Check("warning", message, sheet.name, address(int(table.rows[0]), index))

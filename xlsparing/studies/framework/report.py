@@ -1,0 +1,142 @@
+"""What a study wants shown, in its own terms. The workbook layer decides where it goes."""
+
+import datetime as dt
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from itertools import takewhile
+from typing import Literal
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+WHOLE = "#,##0"
+ONE_PLACE = "#,##0.0"
+TWO_PLACES = "#,##0.00"
+FOUR_PLACES = "#,##0.0000"
+PERCENT = "0.0%"
+FINE_PERCENT = "0.00%"
+SMALL = "0.000E+00"
+DATE = "yyyy-mm-dd"
+
+Colour = Literal["blue", "green", "orange", "red", "grey", "navy"]
+
+
+def format_of(cells: Iterable[object]) -> str:
+    """The number format for a column of which nothing is known but its cells."""
+    kinds = {type(cell) for cell in cells if cell is not None and not isinstance(cell, str)}
+    if kinds and all(issubclass(kind, dt.date) for kind in kinds):
+        return DATE
+    return "[h]:mm" if kinds and kinds <= {dt.time, dt.timedelta} else "General"
+
+
+@dataclass(frozen=True)
+class Text:
+    """A paragraph. `lead` is for the answer, `caution` for what could make it wrong."""
+
+    text: str
+    tone: Literal["plain", "lead", "caution", "heading"] = "plain"
+
+
+@dataclass(frozen=True)
+class Figure:
+    """One headline number. On `Results`, its cell is named `result_` and its `name`.
+
+    That is made from the label if it is not given. Planners' formulas use it, so keep it as it is.
+    """
+
+    label: str
+    value: float | str
+    number_format: str = WHOLE
+    name: str = ""
+
+
+@dataclass(frozen=True)
+class Figures:
+    """Up to six headline numbers side by side."""
+
+    figures: Sequence[Figure]
+
+
+@dataclass(frozen=True)
+class LiveFormula:
+    """A cell of a template's `Paper` sheet that holds a formula, such as `EBO(2, 1)`."""
+
+    formula: str
+
+
+@dataclass(frozen=True)
+class ColumnFormat:
+    """A column of a listing. GREEN, YELLOW and RED in a `status` column also get the colour."""
+
+    name: str
+    heading: str
+    number_format: str = "General"
+    status: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class Listing:
+    """A table. Alone or last on its sheet and long, it gets frozen headings and a filter.
+
+    NaN, None and NaT are shown blank. `row_formats`, one a row, overrides the columns' number
+    formats, for a table whose rows are unlike quantities. The columns named in `totals` are added
+    up above their headings. A table that is not `printed` ends the sheet's print area.
+    """
+
+    frame: pd.DataFrame
+    columns: Sequence[ColumnFormat]
+    title: str = ""
+    row_formats: Sequence[str] = ()
+    totals: Sequence[str] = ()
+    printed: bool = True
+
+
+@dataclass(frozen=True, eq=False)
+class Series:
+    """Points of a chart. Bars take their labels from `x`; `marker` is one labelled point."""
+
+    name: str
+    x: NDArray[np.float64] | Sequence[float] | Sequence[str]
+    y: NDArray[np.float64] | Sequence[float]
+    look: Literal["line", "dashes", "points", "marker", "bars"] = "line"
+    colour: Colour = "blue"
+
+
+@dataclass(frozen=True)
+class Chart:
+    """A native chart, of bars or of x against y. Long lines are thinned when drawn.
+
+    With `choices` in place of `series`, a drop-down above the chart picks which is shown. Every
+    choice then has the same series in the same order, none of them empty.
+    """
+
+    title: str
+    x_title: str
+    y_title: str
+    series: Sequence[Series] = ()
+    x_format: str = WHOLE
+    y_format: str = "General"
+    y_low: float | None = None
+    y_high: float | None = None
+    choices: Mapping[str, Sequence[Series]] = field(default_factory=dict)
+    log_from: float | None = None  # makes both axes logarithmic, with x starting here
+
+
+Section = Text | Figures | Listing | Chart
+
+
+@dataclass(frozen=True)
+class Report:
+    """One sheet: its sections from the top down. Two charts in a row stand side by side."""
+
+    sheet: str
+    title: str
+    sections: Sequence[Section]
+
+    @property
+    def opening(self) -> int:
+        """How many sections must stay on top: the answer, and any caution that precedes it."""
+        texts = takewhile(lambda section: isinstance(section, Text), self.sections)
+        tones = [each.tone for each in texts if isinstance(each, Text)]
+        return tones.index("lead") + 1 if "lead" in tones else min(len(tones), 1)

@@ -1,0 +1,161 @@
+"""From sheets and settings to a result: the one path that every host takes."""
+
+import difflib
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import partial
+
+from xlsparing import progress
+from xlsparing.checks import Check, InputError, raise_errors
+from xlsparing.studies.framework.carried import grouping_for, with_carried
+from xlsparing.studies.framework.oversights import is_example, oversights
+from xlsparing.studies.framework.scenarios.changes import scenario_fields
+from xlsparing.studies.framework.scenarios.read import Scenario, from_sheets, from_sweep
+from xlsparing.studies.framework.scenarios.run import BASE, solve_scaled, solve_scenarios
+from xlsparing.studies.framework.settings import Settings, Value
+from xlsparing.studies.framework.study import Inputs, Result, Study
+from xlsparing.tables.grid import Area, Cell, Sheet
+from xlsparing.tables.reader import read_tables
+from xlsparing.tables.table import Table
+from xlsparing.tables.values.parsing import read_value
+
+
+@dataclass(frozen=True)
+class Request:
+    """What to run on. `typed` settings have a sheet and a cell; `overrides` win over them."""
+
+    sheets: Sequence[Sheet]
+    typed: Mapping[str, tuple[Cell, tuple[str, str]]] = field(default_factory=dict)
+    overrides: Mapping[str, Cell] = field(default_factory=dict)
+    mapping: Mapping[str, str] = field(default_factory=dict)
+    checks: Sequence[Check] = ()
+    sweep: Mapping[str, Sequence[Cell]] = field(default_factory=dict)
+    brief: bool = False  # only the answer, the checks and the first table will be shown
+
+
+@dataclass(frozen=True)
+class Run:
+    """A result, with the settings that made it and the cells that were read for it."""
+
+    result: Result
+    settings: Settings
+    areas: Sequence[tuple[str, Area]]
+    tables: Mapping[str, Table] = field(default_factory=dict)
+
+
+def run_study(study: Study, request: Request) -> Run:
+    """Read the request, reporting all its problems together, and solve it."""
+    raise_errors(request.checks)
+    progress.report("Reading the tables", 0)
+    listed = from_sheets(study, request.sheets)
+    scenarios = from_sweep(request.sweep) or (listed.scenarios if listed else [])
+    settings, factors, problems = _settings_of(study, request, scenarios[0] if scenarios else BASE)
+    try:
+        reading = read_tables(study.tables, input_sheets(study, request), request.mapping)
+    except InputError as error:
+        raise InputError([*problems, *error.checks]) from None
+    raise_errors(problems)
+    progress.report("Solving", 0)
+    inputs, areas = Inputs(reading.tables, settings, request.brief), list(reading.areas)
+    if grouping := grouping_for(inputs):
+        areas.append(grouping.area)
+    if scenarios:
+        read = partial(_checked_settings, study, request)
+        result, settings = solve_scenarios(study, inputs, scenarios, read, bool(request.sweep))
+    else:
+        result = solve_scaled(study, inputs, factors)
+    result = with_carried(result, inputs, grouping)
+    if listed:
+        areas.append((listed.sheet.name, listed.area))
+        if request.sweep and listed.scenarios:
+            message = "These scenarios were not run, because the sweep takes their place."
+            problems.append(Check("warning", message, listed.sheet.name))
+    checks = [*problems, *reading.checks, *result.checks]
+    # A workbook quotes what its import warned of, which this run may have found for itself.
+    found = tuple({check.message for check in checks})
+    checks[:0] = [check for check in request.checks if not check.message.endswith(found)]
+    checks += oversights(study, inputs, request.sheets)
+    if any(check.unless_example for check in checks) and is_example(study, inputs.tables):
+        checks = [
+            replace(c, level="note", prominent=False) if c.unless_example else c for c in checks
+        ]
+    answer = [*result.answer, *(str(check) for check in checks if check.prominent)]
+    return Run(replace(result, checks=checks, answer=answer), settings, areas, reading.tables)
+
+
+def input_sheets(study: Study, request: Request) -> list[Sheet]:
+    """The sheets on which tables are sought, which a list of scenarios is not."""
+    listed = from_sheets(study, request.sheets)
+    return [sheet for sheet in request.sheets if not listed or sheet is not listed.sheet]
+
+
+def _settings_of(
+    study: Study, request: Request, scenario: Scenario
+) -> tuple[Settings, Settings, list[Check]]:
+    """The study's settings under a scenario, its factors and chaining, and what is wrong."""
+    replaced = set(scenario.cells)
+    if replaced.intersection(study.alternatives):
+        replaced.update(study.alternatives)
+    typed = {name: cell for name, cell in request.typed.items() if name not in replaced}
+    overrides = {name: cell for name, cell in request.overrides.items() if name not in replaced}
+    extra = scenario_fields(study)
+    both = replace(study, settings=(*study.settings, *extra))
+    changed = replace(request, typed=typed | dict(scenario.cells), overrides=overrides)
+    every, problems = read_settings(both, changed)
+    problems += [_unknown(both, name) for name in scenario.cells if name not in every.fields]
+    return every.only(study.settings), every.only(extra), problems
+
+
+def _checked_settings(
+    study: Study, request: Request, scenario: Scenario
+) -> tuple[Settings, Settings]:
+    settings, factors, problems = _settings_of(study, request, scenario)
+    raise_errors(problems)
+    return settings, factors
+
+
+def run_example(study: Study, **settings: Cell) -> Result:
+    """Solve the study's own example, with some of its settings changed."""
+    example = study.example()
+    sheets = []
+    for spec in study.tables:
+        if columns := example.tables.get(spec.name):
+            headings = {each.name: each.heading for each in spec.fields} | dict(example.headings)
+            top = [headings.get(name, name) for name in columns]
+            sheets.append(Sheet.from_rows(spec.sheet, [top, *zip(*columns.values(), strict=True)]))
+    typed = {name: (value, ("", "")) for name, value in example.settings.items()}
+    return run_study(study, Request(sheets, typed, settings)).result
+
+
+def read_settings(study: Study, request: Request) -> tuple[Settings, list[Check]]:
+    """The settings, and whatever is wrong with them."""
+    fields = {setting.name: setting for setting in study.settings}
+    problems = [_unknown(study, name) for name in request.overrides if name not in fields]
+    cells = dict(request.typed)
+    if any(request.overrides.get(name) not in (None, "") for name in study.alternatives):
+        cells = {name: cell for name, cell in cells.items() if name not in study.alternatives}
+    places = {name: place for name, (_, place) in cells.items() if name not in request.overrides}
+    given = {name: cell for name, (cell, _) in cells.items()} | dict(request.overrides)
+    values: dict[str, Value] = {}
+    for name, setting in fields.items():
+        try:
+            values[name] = read_value(replace(setting, required=False), given.get(name))
+        except InputError as error:
+            problems.append(Check("error", str(error), *places.get(name, (f"Setting {name}", ""))))
+    settings = Settings(fields, values, places)
+    for name in values:
+        if fields[name].required and name not in settings:
+            problems.append(settings.missing(name))
+    filled = [name for name in study.alternatives if values.get(name) is not None]
+    if len(filled) > 1:
+        both = " and ".join(fields[name].heading for name in filled)
+        message = f"{both} are filled in together. Keep one, and clear the rest."
+        problems.append(settings.check("error", filled[-1], message))
+    return settings, problems
+
+
+def _unknown(study: Study, name: str) -> Check:
+    names = [setting.name for setting in study.settings]
+    near = difflib.get_close_matches(name.lower(), names, 1)
+    cure = f"Did you mean {near[0]}?" if near else f"Choose from: {', '.join(names)}."
+    return Check("error", f'The {study.name} study has no setting called "{name}". {cure}')

@@ -1,0 +1,1 @@
+"""What if: one study run several times with changes, and the answers side by side."""

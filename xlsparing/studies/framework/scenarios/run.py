@@ -1,0 +1,120 @@
+"""Runs a study as it stands and once for each scenario, and adds the comparison to the result."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+from xlsparing import progress
+from xlsparing.checks import Check, InputError
+from xlsparing.studies.framework.prose import counted
+from xlsparing.studies.framework.report import Report, Text
+from xlsparing.studies.framework.scenarios import compare, reports
+from xlsparing.studies.framework.scenarios.changes import CHAIN, scaled
+from xlsparing.studies.framework.scenarios.compare import Solved
+from xlsparing.studies.framework.scenarios.read import Scenario
+from xlsparing.studies.framework.settings import Settings
+from xlsparing.studies.framework.study import Inputs, Result, Study
+
+BASE = Scenario("As it stands", {})
+# A scenario's settings, and its factors and chaining. Raises what is wrong with them.
+ReadSettings = Callable[[Scenario], tuple[Settings, Settings]]
+
+
+def solve_scaled(study: Study, inputs: Inputs, factors: Settings) -> Result:
+    """One run. A scenario goes this way too, so it equals the same run made alone."""
+    inputs, checks = scaled(study, inputs, factors)
+    result = study.solve(inputs)
+    return replace(result, checks=[*checks, *result.checks])
+
+
+def solve_scenarios(
+    study: Study, inputs: Inputs, scenarios: Sequence[Scenario], read: ReadSettings, swept: bool
+) -> tuple[Result, Settings]:
+    """The base run with the comparison added, and its settings.
+
+    The first scenario is the base run of a sweep, and of settings that cannot be run as they are.
+    """
+    settings = {each.name: _named(each, read) for each in scenarios}
+    main, why_not = (None, []) if swept else _as_it_stands(study, inputs, read)
+    base = main and Solved.of(BASE.name, {}, False, main[0], study.comparison)
+    solved: list[Solved] = []
+    start, above = inputs, None
+    for number, scenario in enumerate(scenarios):
+        progress.report(f"Scenario {number + 1} of {len(scenarios)}", number / len(scenarios))
+        own, factors = settings[scenario.name]
+        carry = study.comparison.carry_stock
+        chained = bool(carry and above and factors.flag(CHAIN.name))
+        start = carry(start, above) if carry and above and chained else inputs
+        try:
+            brief = inputs.brief or main is not None  # only the base run is shown in full
+            above = solve_scaled(study, replace(start, settings=own, brief=brief), factors)
+        except InputError as error:
+            raise _in_scenario(scenario, error) from None
+        changed = {name: {**own.values, **factors.values}[name] for name in scenario.cells}
+        solved.append(Solved.of(scenario.name, changed, chained, above, study.comparison))
+        main = main or (above, own)
+    assert main
+    said = _cautions(study, replace(inputs, settings=main[1]), solved)
+    result = replace(main[0], checks=[*why_not, *said, *main[0].checks])
+    return _compared(study, result, base, solved), main[1]
+
+
+def _cautions(study: Study, inputs: Inputs, solved: Sequence[Solved]) -> list[Check]:
+    """Each of the study's warnings once, for the scenarios that differ from the base run."""
+    if not (cautions := study.comparison.cautions):
+        return []
+    checks, usual = [], inputs.settings.values
+    for each in solved:
+        differing = [name for name, value in each.changed.items() if value != usual.get(name)]
+        checks += cautions(inputs, differing)
+    return list(dict.fromkeys(checks))
+
+
+def _as_it_stands(
+    study: Study, inputs: Inputs, read: ReadSettings
+) -> tuple[tuple[Result, Settings] | None, list[Check]]:
+    """None, and why, if it lacks something that the scenarios may give, such as a budget."""
+    try:
+        settings, factors = read(BASE)
+        return (solve_scaled(study, replace(inputs, settings=settings), factors), settings), []
+    except InputError as error:
+        prefix = "The settings could not be run without a scenario. "
+        return None, [replace(c, level="warning", message=prefix + c.message) for c in error.checks]
+
+
+def _named(scenario: Scenario, read: ReadSettings) -> tuple[Settings, Settings]:
+    try:
+        return read(scenario)
+    except InputError as error:
+        raise _in_scenario(scenario, error) from None
+
+
+def _in_scenario(scenario: Scenario, error: InputError) -> InputError:
+    prefix = f'In the scenario "{scenario.name}": '
+    return InputError(replace(check, message=prefix + check.message) for check in error.checks)
+
+
+def _compared(
+    study: Study, result: Result, base: Solved | None, solved: Sequence[Solved]
+) -> Result:
+    by, runs = study.comparison, [base, *solved] if base else solved
+    changes = compare.changes_table(runs[0], solved, by)
+    tables = {"scenarios": compare.scenarios_table(solved, by), "changes": changes}
+    said = f"{counted(len(solved), 'scenario')} {'are' if solved[1:] else 'is'} compared with it."
+    checks: list[Check] = compare.new_warnings(runs[0], solved)
+    if not base:
+        said = f'This is the first of {counted(len(solved), "scenario")}, "{solved[0].name}".'
+
+    def draw() -> list[Report]:
+        first, *others = result.reports()
+        pointer = Text(f"{said} The {reports.COMPARISON} sheet has them side by side.")
+        top = first.opening
+        first = replace(first, sections=[*first.sections[:top], pointer, *first.sections[top:]])
+        return [first, *reports.draw(study, runs, changes), *others]
+
+    return replace(
+        result,
+        tables={**tables, **result.tables},
+        checks=[*result.checks, *checks],
+        answer=[*result.answer, said],
+        reports=draw,
+    )

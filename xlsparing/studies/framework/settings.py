@@ -1,0 +1,70 @@
+"""A study's settings once read, each with the place that it came from."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+from xlsparing.checks import Check, InputError, Level
+from xlsparing.tables.fields import Field
+
+Value = float | str | bool | None
+
+CURRENCY = Field(
+    "currency",
+    "Currency",
+    "text",
+    "What the money is counted in, such as USD. The results name it; nothing is converted.",
+)
+
+
+@dataclass(frozen=True)
+class Settings:
+    """Checked values by name. A blank setting holds its default, or None. Dates are ISO text."""
+
+    fields: Mapping[str, Field]
+    values: Mapping[str, Value]
+    places: Mapping[str, tuple[str, str]] = field(default_factory=dict)
+
+    def __contains__(self, name: str) -> bool:
+        """Whether the setting has a value."""
+        return self.values[name] is not None
+
+    def only(self, fields: Sequence[Field]) -> "Settings":
+        """These of the settings alone."""
+        kept = {each.name: each for each in fields}
+        return Settings(kept, {n: v for n, v in self.values.items() if n in kept}, self.places)
+
+    def number(self, name: str) -> float:
+        """A number that the run cannot do without."""
+        value = self.values[name]
+        if value is None:
+            raise InputError(self.missing(name))
+        return float(value)
+
+    def optional(self, name: str) -> float | None:
+        """A number that may be left blank."""
+        return self.number(name) if name in self else None
+
+    def text(self, name: str) -> str:
+        """A choice, a date or free text; "" when blank."""
+        return str(self.values[name] or "")
+
+    def flag(self, name: str) -> bool:
+        """A yes-or-no setting."""
+        return bool(self.values[name])
+
+    def missing(self, name: str) -> Check:
+        """The error for a setting that is needed but blank."""
+        setting = self.fields[name]
+        cure = "Fill it in" if name in self.places else f"Set {name} for this run"
+        return self.check("error", name, f"{setting.heading} is needed. {cure}. {setting.hint}")
+
+    def how_to_set(self, name: str, value: str) -> str:
+        """A cure that gives a setting this value: by its label and cell, if it has one."""
+        sheet, cell = self.places.get(name, ("", ""))
+        if cell:
+            return f"enter {value} as the {self.fields[name].heading} in {sheet}!{cell}"
+        return f"set {name}={value}"
+
+    def check(self, level: Level, name: str, message: str) -> Check:
+        """A finding about one setting, at its cell if it has one."""
+        return Check(level, message, *self.places.get(name, ("", "")))

@@ -1,0 +1,130 @@
+"""What a study is: its tables, settings, example, and the way from inputs to a result."""
+
+from collections.abc import Callable, Collection, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import cast
+
+import pandas as pd
+
+from xlsparing.checks import Check
+from xlsparing.studies.framework.report import ColumnFormat, Report
+from xlsparing.studies.framework.settings import Settings, Value
+from xlsparing.tables.fields import Field, TableSpec
+from xlsparing.tables.grid import Cell
+from xlsparing.tables.table import Table
+
+
+@dataclass(frozen=True)
+class Inputs:
+    """The tables found, by name, and the settings. An empty optional table is left out.
+
+    A `brief` run may leave out the tables of what-ifs, and its reports are never drawn.
+    """
+
+    tables: Mapping[str, Table]
+    settings: Settings
+    brief: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class Result:
+    """A study's answer. `summary`, `tables` and `checks` are public, and are what `--json` prints.
+
+    `answer` says it in a few sentences, to which a run adds the prominent checks. `reports` is
+    called only when sheets are wanted; its first is named "Results". Those checks, the `Checks`
+    sheet and the list of settings are added to them.
+    """
+
+    study: str
+    summary: Mapping[str, object]
+    tables: Mapping[str, pd.DataFrame]
+    checks: Sequence[Check]
+    answer: Sequence[str]
+    reports: Callable[[], Sequence[Report]] = field(repr=False)
+
+    def figure(self, name: str) -> float:
+        """A number of the summary."""
+        return cast("float", self.summary[name])
+
+
+@dataclass(frozen=True)
+class Calculated:
+    """A live formula in a template: a column beside a table, or a headline on the first sheet.
+
+    `formula` is written as a Python expression, so that it can be both translated and computed:
+    `EBO(pipeline, stock)`. A name is a column in the same row, or else a setting; `parts.ebo` is a
+    whole column, and `history` the row's periods. It may call our worksheet functions, and those in
+    `workbook.native`. It gives "" in a blank row, and while a setting that it names is blank; write
+    `settings.target` to read a setting that may be. Of several with one name, a template uses the
+    first whose columns it has; but if that one says `when`, only in the rows where that holds, and
+    the next in the others. `lead_time_in.demand_rate` and the like are a stock study's times in
+    other units: see `stock.formulas`.
+    """
+
+    name: str
+    heading: str
+    formula: str
+    number_format: str = "General"
+    when: str = ""
+
+
+@dataclass(frozen=True)
+class Example:
+    """What a new template holds. It shows these columns, in this order, and no others.
+
+    A column that is not one of the table's fields is a period of its history.
+    """
+
+    settings: Mapping[str, Value]
+    tables: Mapping[str, Mapping[str, Sequence[Cell]]]
+    origin: str  # where the numbers come from; constructed data says so here
+    headings: Mapping[str, str] = field(default_factory=dict)  # in place of the fields' own
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """How a study's scenarios are made and put side by side.
+
+    `scales` gives, for each factor that the study takes, what it multiplies and to which power:
+    "parts.price" is a column, "parts.history" a history, and "settings.months" a setting.
+    """
+
+    figures: Sequence[ColumnFormat]  # the summary's keys to show, the most telling first
+    table: str  # the result table whose rows are compared, by `keys`, in these `columns`
+    keys: tuple[str, ...]
+    columns: tuple[str, ...]
+    shown: tuple[str, str]  # the column that the sheet of changes shows, and its meaning in words
+    scales: Mapping[str, Mapping[str, int]] = field(default_factory=dict)
+    carry_stock: Callable[[Inputs, Result], Inputs] | None = None  # for chained scenarios
+    # What to warn of in a scenario that changes these settings.
+    cautions: Callable[[Inputs, Collection[str]], list[Check]] | None = None
+
+
+@dataclass(frozen=True)
+class Study:
+    """One question that a planner can ask. Templates, buttons and commands all come from this."""
+
+    name: str
+    title: str
+    question: str
+    steps: tuple[str, str, str]
+    button: str
+    settings: tuple[Field, ...]
+    tables: tuple[TableSpec, ...]
+    example: Callable[[], Example]
+    solve: Callable[[Inputs], Result]
+    paper: Callable[[], Sequence[Report]]  # the first is the "Paper" sheet
+    comparison: Comparison
+    headlines: tuple[Calculated, ...] = ()
+    calculated: Mapping[str, tuple[Calculated, ...]] = field(default_factory=dict)
+    # Settings of which only one may be filled in: giving one for a run clears the others.
+    alternatives: tuple[str, ...] = ()
+    # Brings imported tables to the form that a template holds, and says what that assumes.
+    for_template: (
+        Callable[[Mapping[str, Table]], tuple[Mapping[str, Table], Sequence[Check]]] | None
+    ) = None
+
+    @property
+    def simulates(self) -> bool:
+        """Whether the template has a Simulate button, which runs with `simulate` set."""
+        return any(setting.name == "simulate" for setting in self.settings)

@@ -1,0 +1,47 @@
+"""A sub-assembly that is common to several parents has a row under each, and is one part."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from xlsparing.checks import Check, raise_errors
+from xlsparing.models.arrays import Ints
+from xlsparing.studies.network.site_grid import ABSENT, SiteGrid
+from xlsparing.studies.stock.fields import OWNED
+
+_OWN_TO_A_ROW = ("part", "site", "parent", "share", "description", "demand_rate", "qpa")
+_COUNTED = ("stock", *(field.name for field in OWNED))
+
+
+def one_row_each(rows: SiteGrid) -> SiteGrid:
+    """One row for each part and site. A figure need be given under only one of the parents."""
+    table, place = rows.table, rows.part * len(rows.sites) + rows.site
+    place = np.where(rows.site == 0, place.max() + 1 + np.arange(len(place)), place)
+    _, first, owner = np.unique(place, return_index=True, return_inverse=True)
+    if len(first) == len(table):
+        return rows
+    kept, values, checks = np.sort(first), dict(table.values), list[Check]()
+    for field in table.spec.fields:
+        if field.name in table and field.name not in _OWN_TO_A_ROW:
+            column = table.values[field.name]
+            filled = column != "" if column.dtype == object else ~np.isnan(column)
+            filled &= column != field.default
+            given: Ints = rows.first(owner, filled)[owner]
+            values[field.name] = np.where(given == ABSENT, column, column[given])
+            again = filled & (given != np.arange(len(table)))
+            message = (
+                "This part has one stock at a site, whichever parent needs it. Enter the whole "
+                "quantity in one of its rows for this site, and clear the others."
+            )
+            if field.name not in _COUNTED:
+                again &= column != column[given]
+                message = (
+                    f"{field.heading} differs from that of the same part and site under another "
+                    "parent. A common part has only one: make them the same, or fill in only one."
+                )
+            checks += table.check_each("error", field.name, again, message)
+    raise_errors(checks)
+    history = table.history and replace(table.history, values=table.history.values[kept])
+    values = {name: column[kept] for name, column in values.items()}
+    table = replace(table, rows=table.rows[kept], values=values, history=history, carried=())
+    return replace(rows, table=table, part=rows.part[kept], site=rows.site[kept])

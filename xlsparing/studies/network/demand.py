@@ -1,0 +1,93 @@
+"""Each row's demand and times, as the shared reading gives them, in a network's own terms."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from xlsparing.checks import Check, raise_errors
+from xlsparing.models.arrays import Bools, Floats, Ints
+from xlsparing.models.network.structure import NO_PARENT
+from xlsparing.studies.framework.prose import counted
+from xlsparing.studies.framework.study import Inputs
+from xlsparing.studies.network import bases
+from xlsparing.studies.network.site_grid import SiteGrid
+from xlsparing.studies.stock.demand import RowDemand, read_demand
+from xlsparing.studies.stock.descriptions import Rules, Source, combinations
+from xlsparing.tables.table import Table
+
+_SOURCES: tuple[Source, ...] = ("demand_rate", "history", "mtbr", "pipeline")
+RULES = Rules([*combinations(_SOURCES, ("nrts", "repair", "lead")), ("pipeline", "none")])
+
+
+@dataclass(frozen=True, eq=False)
+class SiteDemand:
+    """By row: the demand rate, NRTS and three times, in one unit. NaN is a blank."""
+
+    rows: RowDemand
+    columns: dict[str, Floats]
+    checks: list[Check]
+
+
+def read_site_demand(inputs: Inputs, grid: SiteGrid, parent: Ints, aircraft: Floats) -> SiteDemand:
+    """A row with one time, and no NRTS, is a base that is resupplied without the depot."""
+    table, at_base = _with_blanks_filled(grid), grid.site > 0
+    own = at_base & (parent == NO_PARENT)[grid.part]
+    hours, checks = bases.monthly_hours(inputs, grid, aircraft)
+    demand = read_demand(
+        table,
+        inputs.settings,
+        RULES,
+        fleet_hours=hours,
+        among=own,
+        flying=inputs.tables.get("flying"),
+    )
+    grounded = own & np.isnan(demand.rate) & np.isnan(demand.mean) & (table.numbers("mtbr") > 0)
+    raise_errors(bases.missing_flying(inputs, grid, aircraft, grounded))
+    times, nrts = demand.times, table.numbers("nrts")
+    untimed = (demand.route == "none") & ~np.isnan(demand.mean)
+    local = at_base & (demand.route != "nrts") & ~np.isnan(demand.horizon) | untimed
+    # Wherever a unit is scrapped, its replacement arrives there a lead time after the repair.
+    replacement = np.nan_to_num(table.numbers("scrap_rate") * times["lead_time"])
+    columns = {
+        "demand_rate": np.where(untimed, demand.mean, demand.rate),
+        "nrts": np.where(local, 0, nrts),
+        "base_time": np.select(
+            [untimed, local], [1, demand.horizon], times["base_time"] + replacement
+        ),
+        "ship_time": times["ship_time"],
+        "depot_time": times["depot_time"] + replacement,
+    }
+    message = "A part with sub-assemblies needs a repair time beside its pipeline. Enter one."
+    checks += table.check_each("error", "pipeline", untimed & np.isin(grid.part, parent), message)
+    checks += demand.checks + _without_the_depot(table, local & (columns["demand_rate"] > 0))
+    return SiteDemand(demand, columns, checks)
+
+
+def _with_blanks_filled(grid: SiteGrid) -> Table:
+    """A part's QPA and MTBUR need be given only once, and its depot time in the depot's row."""
+    table = grid.table
+
+    def filled(name: str, among: Bools | bool = True) -> Floats:
+        own = table.numbers(name)
+        first = grid.numbers(name, grid.first(grid.part, ~np.isnan(own) & among))
+        return np.where(np.isnan(own), first[grid.part], own)
+
+    otherwise = ~np.isnan(table.numbers("demand_rate")) | ~np.isnan(table.numbers("pipeline"))
+    return table.with_values(
+        {
+            "qpa": np.nan_to_num(filled("qpa"), nan=1),
+            "mtbr": np.where(otherwise, table.numbers("mtbr"), filled("mtbr")),
+            "depot_time": filled("depot_time", grid.site == 0),
+        }
+    )
+
+
+def _without_the_depot(table: Table, local: Bools) -> list[Check]:
+    if not local.any():
+        return []
+    message = (
+        f"For {counted(local.sum(), 'row')}, the base is taken to be resupplied without the depot, "
+        "so depot stock cannot help. To plan that, give the NRTS, the base and depot repair times "
+        "and the shipping time."
+    )
+    return [table.check("warning", "nrts", int(local.argmax()), message).beside_answer()]

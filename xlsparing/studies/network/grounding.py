@@ -1,0 +1,97 @@
+"""Essentiality in a network: which shortages ground an aircraft, and the stock of go parts."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from xlsparing.checks import Check
+from xlsparing.models.arrays import Bools, Floats, Ints
+from xlsparing.models.demand import distribution
+from xlsparing.models.network.grace import beyond_grace
+from xlsparing.models.network.metric import Model, evaluate
+from xlsparing.models.network.structure import NO_PARENT, Network
+from xlsparing.studies.framework.settings import Settings
+from xlsparing.studies.network.site_grid import ABSENT, SiteGrid
+from xlsparing.studies.stock.demand import RowDemand
+from xlsparing.studies.stock.essentiality import assumed_grace, read_essentiality
+from xlsparing.studies.stock.fields import ESSENTIALITY
+from xlsparing.studies.stock.grace import routes_in_days, untimed_go_if
+
+
+@dataclass(frozen=True, eq=False)
+class Grounding:
+    """By row of the network and base, in its unit of time. A sub-assembly has no grace itself."""
+
+    grace: Floats
+    scrap: Floats
+    lead_time: Floats
+
+    @property
+    def go(self) -> Bools:
+        """The line-replaceable units that ground no aircraft."""
+        return np.asarray(np.isinf(self.grace).any(axis=1))
+
+    def network(self, network: Network) -> Network:
+        """The one whose backorders are those that ground aircraft."""
+        return beyond_grace(network, self.grace, self.scrap, self.lead_time)
+
+    def go_stock(self, network: Network, model: Model, target: float) -> Ints:
+        """Each base's stock of a go part for this fill rate, with the rest of its family kept."""
+        now = evaluate(network, network.on_hand, model)
+        stock = np.where(self.go[network.units][network.family, None], network.on_hand, 0)
+        wanted = distribution.spares_for(now.mean[self.go, 1:], target, now.vmr[self.go, 1:], True)
+        stock[self.go, 1:] = np.minimum(wanted, network.ceiling[self.go, 1:])
+        np.maximum.at(stock, network.first_row, stock.copy())
+        return stock[network.first_row]
+
+    def with_go_stock(self, network: Network, model: Model, target: float) -> Network:
+        """The network with that as a minimum. A multiple that cannot reach it is dropped."""
+        minimum = np.maximum(network.minimum, self.go_stock(network, model, target))
+        fits = network.has_room(np.maximum(network.on_hand, minimum))[network.first_row]
+        return replace(network, minimum=minimum, multiple=np.where(fits, network.multiple, 1))
+
+
+def read_grounding(
+    rows: SiteGrid, settings: Settings, demand: RowDemand, parent: Ints, order: Ints
+) -> tuple[Grounding | None, list[Check]]:
+    """None if every shortage grounds an aircraft at once. A class need be given only once."""
+    table, checks, values = rows.table, list[Check](), {}
+    for field in ESSENTIALITY:
+        if field.name in table:
+            given, differing = rows.agreed(field.name)
+            column, checks = table.values[field.name], checks + differing
+            values[field.name] = np.where(
+                given[rows.part] == ABSENT, column, column[given[rows.part]]
+            )
+    if not values:
+        return None, []
+    # Read once for each part, so that a doubt counts parts and not their rows.
+    first = rows.first(rows.part, np.ones(len(table), bool))
+    whole = table.with_values(values)
+    by_part = {name: column[first] for name, column in whole.values.items()}
+    found = read_essentiality(replace(whole, rows=table.rows[first], values=by_part), settings)
+    inside, heading = parent != NO_PARENT, next(iter(values))
+    message = (
+        "This is not used: a sub-assembly matters as much as the unit that it is inside. Give the "
+        "essentiality of that unit."
+    )
+    checks += found.checks + rows.at_parts(
+        "note", heading, inside & (found.grace_days > 0), message
+    )
+    if not (days := np.where(inside, 0, found.grace_days)).any():
+        return None, checks
+    timed = np.where((rows.site > 0) & (demand.mean > 0), days[rows.part], 0)
+    checks += untimed_go_if(table, routes_in_days(table, demand), timed)
+    checks += assumed_grace(settings, found.by_setting & ~inside)
+    message = (
+        "A go-if part counts only its resupply time beyond its days of grace, and a go part does "
+        "not count. The first release took every part as no-go, which was wrong for this list."
+    )
+    checks.append(table.check("note", heading, 0, message))
+    unit_days = np.where(demand.route == "none", np.nan, demand.unit_days)
+    grace = rows.grid(np.nan_to_num(days[rows.part] / unit_days), 0)
+    grace[np.isinf(days)] = np.inf
+    lead_time = np.nan_to_num(demand.times["lead_time"])
+    scrap = np.nan_to_num(table.numbers("scrap_rate")) * (demand.route != "lead")
+    grids = (grace, rows.grid(scrap, 0), rows.grid(lead_time, 0))
+    return Grounding(*(grid[order, 1:] for grid in grids)), checks

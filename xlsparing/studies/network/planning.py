@@ -1,0 +1,106 @@
+"""The plan, and the plans that it is compared with."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from xlsparing.checks import InputError
+from xlsparing.models.network.aims import FloorsOutOfReachError, OutOfReachError
+from xlsparing.models.network.optimizer import (
+    BudgetTooSmallError,
+    FloorsTooDearError,
+    Plan,
+    cost_without_depot,
+    optimize,
+)
+from xlsparing.studies.framework.prose import money
+from xlsparing.studies.framework.study import Inputs
+from xlsparing.studies.network.outcome import Outcome
+from xlsparing.studies.network.read import Problem
+from xlsparing.studies.network.restraints import at_floor
+from xlsparing.studies.stock.sentences import other_minimums
+
+
+def outcome_of(problem: Problem, inputs: Inputs) -> Outcome:
+    """Raises if the budget or the target cannot be met."""
+    plan, without = _plan_or_refusal(problem, inputs), dict[str, Plan | None]()
+    network = problem.planned
+    if problem.redistribute and (plan.stock < network.owned).any():
+        without["moves"] = still = _what_if(replace(problem, redistribute=False))
+        if still and not _beats(problem, plan, still):
+            reached = still.backorders if problem.goal.is_budget else still.cost
+            gap = max(1 - plan.bound / reached, 0) if reached and plan.gap else 0.0
+            plan = replace(still, bound=plan.bound, gap=gap, candidates=plan.candidates)
+            del without["moves"]
+    others = {kind: replace(problem, limits=rest) for kind, rest in problem.lifted.items()}
+    changed = dict[str, Problem](others.items())
+    if problem.floors is not None:
+        changed["floors"] = replace(problem, floors=None)
+    for kind, other in changed.items():
+        free = _what_if(other)
+        without[kind] = free if free and _beats(problem, free, plan) else plan
+    alone: float | None = plan.cost
+    if "moves" in without or without.get("floors", plan) is not plan:
+        alone = None  # it would differ in more than the depot's stock
+    elif (plan.stock > network.owned)[:, 0].any():
+        alone = cost_without_depot(network, problem.model, plan.backorders)
+    return Outcome(problem, plan, alone, without)
+
+
+def _plan(problem: Problem, proof: bool) -> Plan:
+    return optimize(
+        problem.planned,
+        problem.model,
+        problem.aim,
+        problem.goal.limit,
+        problem.aircraft,
+        floors=problem.floors,
+        redistribute=problem.redistribute,
+        proof=proof,
+    )
+
+
+def _what_if(problem: Problem) -> Plan | None:
+    try:
+        return _plan(problem, proof=False)
+    except (OutOfReachError, BudgetTooSmallError):
+        return None
+
+
+def _beats(problem: Problem, one: Plan, other: Plan) -> bool:
+    if problem.goal.is_budget:
+        return one.backorders < other.backorders * (1 - 1e-6) - 1e-7
+    return one.cost < other.cost * (1 - 1e-12)
+
+
+def _plan_or_refusal(problem: Problem, inputs: Inputs) -> Plan:
+    goal, settings = problem.goal, inputs.settings
+    try:
+        return _plan(problem, proof=True)
+    except OutOfReachError as error:
+        why = "it needs units that would each save less than a billionth of a backorder. Ease it."
+        if np.isfinite(problem.network.maximum).any():
+            why = "no plan within the maximum and fixed stocks meets it. Ease it, or raise them."
+        if isinstance(error, FloorsOutOfReachError):
+            message = f"A base's minimum availability is out of reach: {why}"
+            raise InputError(at_floor(inputs, message)) from None
+        raise goal.refused(settings, f"The target is out of reach: {why}") from None
+    except FloorsTooDearError as error:
+        why = (
+            "The cheapest plan found that gives each base its minimum availability costs "
+            f"{money(error.needed)}. Raise the budget, or lower the minimum."
+        )
+        raise goal.refused(settings, why) from None
+    except BudgetTooSmallError as error:
+        why = (
+            f"The minimum stocks alone cost {money(error.needed)}.{_other_minimums(problem)} "
+            "Raise the budget, or lower them."
+        )
+        raise goal.refused(settings, why) from None
+
+
+def _other_minimums(problem: Problem) -> str:
+    go = problem.target_go and problem.grounding and problem.grounding.go.any()
+    return other_minimums(
+        bool(problem.limits.fixed.any()), bool((problem.network.owned < 0).any()), bool(go)
+    )

@@ -1,0 +1,256 @@
+"""From the planner's tables to a checked network."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from xlsparing.checks import Check, raise_errors
+from xlsparing.models.arrays import Bools, Floats, Ints
+from xlsparing.models.demand.distribution import MAX_PIPELINE
+from xlsparing.models.network.aims import GoalKind
+from xlsparing.models.network.increments import level_limits
+from xlsparing.models.network.metric import Echelons, Model, evaluate, flows, without_waiting
+from xlsparing.models.network.pooling import pooled
+from xlsparing.models.network.structure import NO_PARENT, Network
+from xlsparing.studies.framework.study import Inputs
+from xlsparing.studies.network.bases import by_base, settle_aircraft
+from xlsparing.studies.network.common import one_row_each
+from xlsparing.studies.network.demand import read_site_demand
+from xlsparing.studies.network.fields import GOALS
+from xlsparing.studies.network.grounding import Grounding, read_grounding
+from xlsparing.studies.network.indentures import check_shares, read_uses
+from xlsparing.studies.network.restraints import Limits, read_floors, read_site_limits
+from xlsparing.studies.network.site_grid import ABSENT, SiteGrid
+from xlsparing.studies.stock.demand import RowDemand
+from xlsparing.studies.stock.descriptions import NRTS_TIMES
+from xlsparing.studies.stock.goal import Goal, read_goal
+from xlsparing.studies.stock.limits import Restraint
+from xlsparing.studies.stock.owned import about_what_is_owned, owned_columns, stock_level
+from xlsparing.tables.table import Table
+
+MAX_TABLE = 5e8  # entries for one part: about half a minute
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    """A network with its names. Parts are in the network's order; the depot is the first site."""
+
+    network: Network  # with no limits
+    parts: NDArray[np.object_]
+    descriptions: NDArray[np.object_] | None
+    sites: list[str]
+    listed: Bools  # by part and site: whether results have a row for it
+    aircraft: Floats | None
+    rated: Bools  # by part and site: False where only a pipeline was given
+    owned_terms: dict[str, Ints]  # by part and site: what the stock level is made of
+    demand: RowDemand
+    goal: Goal
+    model: Model
+    limits: Limits
+    lifted: dict[Restraint, Limits]
+    floors: Floats | None
+    redistribute: bool
+    grounding: Grounding | None
+    target_go: float | None
+    checks: list[Check]
+
+    @property
+    def aim(self) -> GoalKind:
+        return GOALS[self.goal.setting]
+
+    @cached_property
+    def limited(self) -> Network:
+        """The network within its limits."""
+        return self.limits.on(self.network)
+
+    @cached_property
+    def planned(self) -> Network:
+        """What the search is given: only the backorders that ground aircraft, and all minimums."""
+        if self.grounding is None:
+            return self.limited
+        if self.target_go is None:
+            return self.grounding.network(self.limited)
+        stocked = self.grounding.with_go_stock(self.limited, self.model, self.target_go)
+        return self.grounding.network(stocked)
+
+
+def read(inputs: Inputs) -> Problem:
+    """Check the tables, raising the errors together as far as they do not hide each other."""
+    settings = inputs.settings
+    every_row = SiteGrid.of(inputs.tables["parts"], settings.text("depot"))
+    uses, rows = read_uses(every_row), one_row_each(every_row)
+    parent, (use, above) = uses.first_parent, uses.tree()
+    order, inside = uses.part[use], (above != NO_PARENT)[:, None]
+    place = np.unique(order, return_index=True)[1]  # each part's first row in the network
+    aircraft, checks = by_base(inputs, rows, "aircraft")
+    demand = read_site_demand(inputs, rows, parent, aircraft)
+    limits, lifted, about_limits = read_site_limits(rows, order)
+    grounding, about_grace = read_grounding(rows, settings, demand.rows, parent, order)
+    checks += demand.checks + about_limits + about_grace + about_what_is_owned(rows.table)
+    grids = {name: rows.grid(column)[:, 1:] for name, column in demand.columns.items()}
+    rate = demand.columns["demand_rate"]
+    (priced, about_price), (fitted, about_qpa) = rows.agreed("price"), rows.agreed("qpa")
+    checks += [*about_price, *about_qpa, *_about_sites(rows, rate), *_about_the_depot(rows, rate)]
+    checks += rows.at_parts("error", "price", priced == ABSENT, "It has no price. Enter one.")
+    checks += check_shares(every_row, uses)
+
+    known = {name: np.nan_to_num(grid[order]) for name, grid in grids.items()}
+    owned = rows.grid(stock_level(rows.table).astype(np.int64), 0)[order]
+    redistribute = settings.flag("redistribute")
+    tree = Network(
+        parent=above,
+        price=rows.numbers("price", priced)[order],
+        per_aircraft=np.nan_to_num(rows.numbers("qpa", fitted), nan=1)[order],
+        removals=known.pop("demand_rate") * ~inside,
+        share=np.nan_to_num(uses.share[use]) * inside,
+        on_hand=np.maximum(owned, 0),
+        opening=owned,
+        vmr=np.where(inside, 1, rows.grid(demand.rows.vmr, 1)[order, 1:]),
+        move_cost=np.array((settings.optional("move_cost") or 0.0) * redistribute),
+        **known,
+    )
+    with np.errstate(over="ignore", invalid="ignore"):
+        network = pooled(tree, place[order])
+        alone, in_depot = without_waiting(network, "metric")[place], flows(network)[1][place] > 0
+        fleet, about_aircraft = settle_aircraft(
+            settings, rows, aircraft, network.removals.sum(axis=0)
+        )
+    floors, about_floors = read_floors(inputs, rows, fleet)
+    checks += about_aircraft + about_floors + _about_demand(rows, parent, grids, alone, in_depot)
+    raise_errors(checks)
+    raise_errors(_too_large(rows, network, place, alone))
+
+    listed = rows.grid(np.ones(len(rows.table), bool), False)[order]
+    listed[:, 0] = True
+    terms = owned_columns(rows.table)
+    return Problem(
+        network=network,
+        parts=rows.parts[order],
+        descriptions=_descriptions(every_row)[order] if "description" in rows.table else None,
+        sites=rows.sites,
+        listed=listed & network.is_first_row[:, None],
+        aircraft=fleet,
+        rated=rows.grid(demand.rows.route != "none", True)[order],
+        owned_terms={name: rows.grid(column, 0)[order] for name, column in terms.items()},
+        demand=demand.rows,
+        goal=read_goal(settings, list(GOALS)),
+        model="metric" if settings.text("model") == "metric" else "vari-metric",
+        limits=limits,
+        lifted=lifted,
+        floors=floors,
+        redistribute=redistribute,
+        grounding=grounding,
+        target_go=settings.optional("target_go"),
+        checks=checks,
+    )
+
+
+def _about_sites(rows: SiteGrid, rate: Floats) -> list[Check]:
+    table, at_depot = rows.table, rows.site == 0
+    message = (
+        "The depot's demand comes from the bases, so clear this. If aircraft fly from the depot, "
+        "list them as a base of another name with a shipping time of 0."
+    )
+    flies = at_depot & (rate > 0)
+    checks = table.check_each("error", "demand_rate", flies, message)
+    again = at_depot & (rows.first(rows.part, at_depot)[rows.part] != np.arange(len(table)))
+    message = "This part has another row for the depot. Keep one."
+    checks += table.check_each("error", "site", again, message)
+    spelt: dict[str, str] = {}
+    for site, name in enumerate(rows.sites):
+        if (other := spelt.setdefault("".join(name.casefold().split()), name)) != name:
+            message = f'"{name}" and "{other}" are taken as two sites. If they are one, retype it.'
+            checks.append(
+                table.check("warning", "site", int((rows.site == site).argmax()), message)
+            )
+    return checks
+
+
+def _about_the_depot(rows: SiteGrid, rate: Floats) -> list[Check]:
+    """Ways of describing the depot that would otherwise be lost."""
+    table, depot = rows.table, rows.sites[0]
+    message = (
+        f'Give the depot\'s stock in the Stock column of a row whose site is "{depot}", and delete '
+        "this column."
+    )
+    given = np.flatnonzero(table.numbers("depot_stock") > 0)
+    checks = [table.check("error", "depot_stock", int(row), message) for row in given[:1]]
+    busy = np.bincount(rows.site, rate > 0, len(rows.sites))
+    stocked = np.bincount(rows.site, table.numbers("stock"), len(rows.sites))
+    for site, name in enumerate(rows.sites[1:], 1):
+        if not busy[site] and (stocked[site] or "depot" in name.casefold()):
+            message = (
+                f'"{name}" is taken as a base with no demand, so stock there serves nobody. If it '
+                "is the depot, put its name in the Depot setting."
+            )
+            checks.append(
+                table.check("warning", "site", int(np.argmax(rows.site == site)), message)
+            )
+    times = rows.grid(table.numbers("depot_time"))
+    instant = (
+        (times[:, :1] > 0) & (times[:, 1:] == 0) & (rows.grid(table.numbers("nrts"))[:, 1:] > 0)
+    )
+    message = "This 0 is used, not the time in the depot's own row. To use that, clear this."
+    return checks + rows.at_bases("warning", "depot_time", instant, message)
+
+
+def _about_demand(
+    rows: SiteGrid, parent: Ints, grids: dict[str, Floats], alone: Echelons, in_depot: Bools
+) -> list[Check]:
+    """Blanks that matter, and demand rates that a parent overrules."""
+    inside, typed, demand = (
+        (parent != NO_PARENT)[:, None],
+        grids["demand_rate"],
+        alone.demand[:, 1:],
+    )
+    sent = (demand > 0) & (grids["nrts"] > 0)
+    needs = {
+        "demand_rate": (
+            ~inside,
+            "Enter the removals at this base, or 0. If this site is the depot, put its name in "
+            "the Depot setting.",
+        ),
+        "nrts": (demand > 0, "Enter the share of removals that go to the depot, such as 20%."),
+        "base_time": ((demand > 0) & (grids["nrts"] < 1), "Some are repaired at this base."),
+        "ship_time": (sent, "Some are ordered from the depot."),
+        "depot_time": (sent | in_depot, "Some are repaired at the depot."),
+    }
+    checks = []
+    for name, (needed, why) in needs.items():
+        cure = " Enter how long that takes." if name in NRTS_TIMES else ""
+        message = f"{rows.table.spec.field(name).heading} is needed. {why}{cure}"
+        column = _demand_column(rows.table) if name == "demand_rate" else name
+        checks += rows.at_bases("error", column, needed & np.isnan(grids[name]), message)
+    overruled = inside & (typed > 0) & ~np.isclose(typed, demand, rtol=0.01, atol=0)
+    message = (
+        "This is not used: a sub-assembly's demand is its share of its parent's repairs, which "
+        "comes to another figure. Clear it, or change the share."
+    )
+    return checks + rows.at_bases("warning", _demand_column(rows.table), overruled, message)
+
+
+def _demand_column(table: Table) -> str:
+    return next((name for name in ("demand_rate", "mtbr", "pipeline") if name in table), "part")
+
+
+def _too_large(rows: SiteGrid, network: Network, place: Ints, alone: Echelons) -> list[Check]:
+    huge = ~(alone.mean.sum(axis=1) <= MAX_PIPELINE)
+    if not huge.any():
+        bare = replace(network, on_hand=np.zeros_like(network.on_hand))
+        model: Model = "vari-metric" if (network.vmr > 1).any() else "metric"
+        tables = level_limits(evaluate(bare, bare.on_hand, model).echelons).size(network.bases)
+        huge = tables[place] > MAX_TABLE
+    message = (
+        "So many of this part are in repair at once that its splits between sites cannot be "
+        "searched. Check that the headings name the right units of time; if they do, plan this "
+        "part in the backorders study."
+    )
+    return rows.at_parts("error", "demand_rate", huge, message)
+
+
+def _descriptions(rows: SiteGrid) -> NDArray[np.object_]:
+    texts = rows.table.texts("description")
+    first = rows.first(rows.part, texts != "")
+    return np.where(first == ABSENT, "", texts[first]).astype(object)

@@ -1,0 +1,82 @@
+"""What the planner holds a network to: limits, overrides, and a floor for each base."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from xlsparing.checks import Check
+from xlsparing.models.arrays import Bools, Floats, Ints
+from xlsparing.models.network.structure import Network
+from xlsparing.studies.framework.study import Inputs
+from xlsparing.studies.network.fields import FLOOR
+from xlsparing.studies.network.site_grid import SiteGrid
+from xlsparing.studies.stock.limits import Restraint, StockLimits, lifted, read_limits
+
+
+@dataclass(frozen=True, eq=False)
+class Limits:
+    """By row of the network and site. An order multiple is of a part's purchase for all sites."""
+
+    minimum: Ints
+    maximum: Floats
+    fixed: Bools
+    multiple: Ints
+
+    def on(self, network: Network) -> Network:
+        """The network within these limits. A multiple that they leave no room for is dropped."""
+        network = replace(
+            network, minimum=self.minimum, maximum=self.maximum, multiple=self.multiple
+        )
+        fits = network.has_room(np.maximum(network.on_hand, self.minimum))[network.first_row]
+        return (
+            network if fits.all() else replace(network, multiple=np.where(fits, self.multiple, 1))
+        )
+
+
+def read_site_limits(
+    rows: SiteGrid, order: Ints
+) -> tuple[Limits, dict[Restraint, Limits], list[Check]]:
+    """The limits, those that would be left without each kind, and the checks."""
+    given, checks = rows.agreed("order_multiple")
+    multiple = np.fmax(rows.numbers("order_multiple", given), 1).astype(np.int64)[order]
+
+    def by_site(limits: StockLimits, multiple: Ints) -> Limits:
+        return Limits(
+            rows.grid(limits.minimum.astype(np.int64), 0)[order],
+            rows.grid(limits.maximum, np.inf)[order],
+            rows.grid(limits.fixed, False)[order],
+            multiple,
+        )
+
+    limits = read_limits(rows.table.without("order_multiple"))
+    without = {
+        kind: by_site(rest, multiple if kind == "limits" else np.ones_like(multiple))
+        for kind, rest in lifted(rows.table).items()
+    }
+    return by_site(limits, multiple), without, checks + limits.checks
+
+
+def read_floors(
+    inputs: Inputs, rows: SiteGrid, fleet: Floats | None
+) -> tuple[Floats | None, list[Check]]:
+    """Each base's least availability: its own, or else the setting. None if no base has one."""
+    settings, bases = inputs.settings, inputs.tables.get("bases")
+    floors = np.full(len(rows.sites) - 1, settings.optional(FLOOR.name) or 0.0)
+    if bases is not None:
+        own = dict(zip(bases.texts("site"), bases.numbers(FLOOR.name), strict=True))
+        given = np.array([own.get(site, np.nan) for site in rows.sites[1:]])
+        floors = np.where(np.isnan(given), floors, given)
+    if not floors.any():
+        return None, []
+    if fleet is None:
+        message = "A floor on availability needs every base's aircraft. Fill in the Bases table."
+        return None, [at_floor(inputs, message)]
+    return floors, []
+
+
+def at_floor(inputs: Inputs, message: str) -> Check:
+    """An error at the setting for the floors, or else at the first that the Bases table gives."""
+    if FLOOR.name in inputs.settings:
+        return inputs.settings.check("error", FLOOR.name, message)
+    bases = inputs.tables["bases"]
+    return bases.check("error", FLOOR.name, int((bases.numbers(FLOOR.name) > 0).argmax()), message)

@@ -1,0 +1,146 @@
+"""From the parts list to what the model needs: removals a month, and the time to cover."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from xlsparing.checks import Check, raise_errors
+from xlsparing.models.arrays import Bools, Floats
+from xlsparing.models.demand.convolution import Demand
+from xlsparing.models.single_site.scrap import ResupplyTimes
+from xlsparing.studies.framework.settings import Settings
+from xlsparing.studies.framework.study import Inputs
+from xlsparing.studies.protection.targets import targets
+from xlsparing.studies.stock.demand import RowDemand, missing_demand, read_demand, too_large
+from xlsparing.studies.stock.descriptions import TIMES, Rules, combinations
+from xlsparing.studies.stock.essentiality import classes
+from xlsparing.studies.stock.history import HistoryDemand
+from xlsparing.studies.stock.limits import StockLimits, read_limits
+from xlsparing.studies.stock.owned import about_what_is_owned, stock_level
+from xlsparing.tables.fields import TimeUnit
+from xlsparing.tables.table import Table
+from xlsparing.tables.values.parsing import flag_named
+
+ORDER = [
+    *combinations(("history", "mtbr", "demand_rate", "pipeline"), ("repair", "nrts", "lead")),
+    ("pipeline", "none"),
+]
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    """Every part's removals a month, its times in months, its target and its limits."""
+
+    removals: Demand
+    timed: Bools  # False for a pipeline with no time, which stands as one month's removals
+    period: Floats  # NaN for a part that is always repaired, if no period is given
+    cover: ResupplyTimes
+    target: Floats
+    limits: StockLimits
+    owned: Floats
+    min_monthly: Floats  # the removals below which each part is left unstocked
+    history: HistoryDemand | None
+    checks: list[Check]
+
+    @property
+    def stocked(self) -> Bools:
+        """Which parts are removed often enough to be stocked."""
+        return self.removals.mean >= self.min_monthly
+
+    def changed(self, demand: float = 1.0, time: float = 1.0) -> "Problem":
+        """The problem with every demand and every time multiplied by so much."""
+        removals, cover = Demand(self.removals.mean * demand, self.removals.vmr), self.cover
+        cover = ResupplyTimes(cover.period * time, cover.repair_time * time, cover.scrap_rate)
+        return replace(self, removals=removals, cover=cover)
+
+
+def read(inputs: Inputs) -> Problem:
+    """The parts, or an `InputError` with every row and setting that cannot be used."""
+    table, settings = inputs.tables["parts"], inputs.settings
+    (target, checks), limits = targets(table, settings), read_limits(table)
+    rules, flying = _rules(table, settings), inputs.tables.get("flying")
+    demand = read_demand(table, settings, rules, unit="month", target=target, flying=flying)
+    checks += limits.checks + demand.checks
+    timed = demand.route != "none"
+    period = np.where(timed, demand.times["lead_time"], 1)
+    cover = _cover(table, settings, demand, period)
+    problems = missing_demand(table, settings, demand)
+    if np.isnan(period[~cover.repairable | (cover.scrap_rate > 0)]).any():
+        problems.append(settings.missing("months"))
+    raise_errors(problems + checks)
+    monthly = np.where(timed, demand.rate, demand.mean)
+    raise_errors(too_large(table, monthly * cover.longest))
+    minimum = settings.number("min_annual_demand")
+    # The margin keeps a part that is at the minimum, but for rounding, on the list.
+    least = timed * minimum / 12 * (1 - 1e-12)
+    checks += _time_notes(table, cover) + _too_slow(
+        table, (monthly < least) & (monthly > 0), minimum
+    )
+    return Problem(
+        Demand(monthly, demand.vmr), timed, period, cover, target, limits, stock_level(table),
+        least, demand.history, checks + about_what_is_owned(table),
+    )  # fmt: skip
+
+
+def _rules(table: Table, settings: Settings) -> Rules:
+    """A time with no unit is in months, except that a lead time and a history go by each other."""
+    period = (table.history.unit if table.history else None) or table.units.get(
+        "lead_time", "month"
+    )
+    defaults: dict[str, TimeUnit] = {"repair_time": "month", "lead_time": period, "history": period}
+    if not any(map(table.has_values, TIMES)):
+        defaults |= {"demand_rate": "month", "pipeline": "month"}
+    months = settings.optional("months") or np.nan
+    return Rules(ORDER, defaults, months, settings.flag("scrap_in_repair"))
+
+
+def _cover(table: Table, settings: Settings, demand: RowDemand, period: Floats) -> ResupplyTimes:
+    columns = (period, demand.times["repair_time"], table.numbers("scrap_rate"))
+    cover = ResupplyTimes(*map(np.nan_to_num, columns))
+    return cover.with_scrap_in_repair() if settings.flag("scrap_in_repair") else cover
+
+
+def _time_notes(table: Table, cover: ResupplyTimes) -> list[Check]:
+    scraps, used_up = cover.scrap_rate, ~cover.repairable
+    marked = np.full(len(table), np.nan)
+    if "repairable" in table:
+        marked[:] = [flag_named(text) for text in table.texts("repairable")]
+    return [
+        *table.check_each(
+            "warning",
+            "repairable",
+            marked == used_up,
+            "This was not used: a part is repairable if it has a repair time, and only then. "
+            "Enter or clear its repair time.",
+        ),
+        *table.check_each(
+            "note",
+            "lead_time",
+            used_up & (cover.period == 0),
+            "The lead time is 0, so this part needs no spares. If it is unknown, leave it blank "
+            "to use the period to support.",
+        ),
+        *table.check_each(
+            "note",
+            "repair_time",
+            table.numbers("repair_time") == 0,
+            "The repair time is 0, which was read as not repairable.",
+        ),
+        *table.check_each(
+            "warning",
+            "scrap_rate",
+            cover.repairable & (scraps == 1),
+            "Every unit is scrapped, yet spares were added for units in repair. "
+            "Clear the repair time if the part is not repairable.",
+        ),
+    ]
+
+
+def _too_slow(table: Table, left: Bools, minimum: float) -> list[Check]:
+    message = (
+        f"Left unstocked: its demand is below the minimum of {minimum:,.15g} a year. "
+        "Lower the minimum annual demand to stock it."
+    )
+    no_go = classes(table) == "no-go"
+    checks = table.check_each("warning", "part", left & no_go, f"A no-go part. {message}")
+    return checks + table.check_each("note", "part", left & ~no_go, message)

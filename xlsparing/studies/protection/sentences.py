@@ -1,0 +1,82 @@
+"""The result in words that a planner can read out in a meeting."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import pandas as pd
+
+from xlsparing.models.arrays import Bools
+from xlsparing.models.single_site import scrap
+from xlsparing.studies.framework.prose import counted, money, percent
+from xlsparing.studies.protection.read import Problem
+from xlsparing.studies.stock.explain import MAXIMUM, MINIMUM
+from xlsparing.studies.stock.sentences import limits_decide, overrides_set, surplus_units
+
+Summary = Mapping[str, Any]
+
+
+def answer(summary: Summary, plan: pd.DataFrame, problem: Problem) -> list[str]:
+    """What to hold and what to buy, then whatever qualifies it."""
+    low, high = (f"{100 * end:.10g}%" for end in (problem.target.min(), problem.target.max()))
+    aim = f"a target of {low}" if low == high else f"targets from {low} to {high}"
+    hold = (
+        f"Hold {counted(summary['spares'], 'spare')} across {counted(len(plan), 'part')} for {aim}."
+    )
+    sentences = [f"{hold} {_purchase(summary, plan)}".strip()]
+    if summary["unpriced"] and summary["cost"] is not None:
+        sentences.append(
+            f"The cost leaves out {counted(summary['unpriced'], 'part')} with no price."
+        )
+    if summary["unstocked"]:
+        slow = counted(summary["unstocked"], "part")
+        sentences.append(f"The minimum annual demand leaves {slow} unstocked.")
+    causes = ("Maximum stock", "Approach 1")
+    for cause, missed in zip(causes, missed_targets(plan, problem), strict=True):
+        if missed.any():
+            sentences.append(f"{cause} leaves {counted(missed.sum(), 'part')} below target.")
+    if free := summary.get("without_overrides"):
+        said = overrides_set(problem.limits.fixed, problem.limits.multiple)
+        sentences.append(f"{said} {_without(summary, free)}")
+    if summary["surplus"]:
+        sentences.append(surplus_units(plan["surplus"].to_numpy(), summary["surplus_value"]))
+    return sentences
+
+
+def binding_limits(summary: Summary, plan: pd.DataFrame) -> str:
+    """Which limits bind, and what they cost."""
+    held = (int((plan["limit"] == kind).sum()) for kind in (MINIMUM, MAXIMUM))
+    return f"{limits_decide(*held)} {_without(summary, summary['without_limits'])}"
+
+
+def _without(summary: Summary, free: Summary) -> str:
+    if all(summary[name] == free[name] for name in ("spares", "shortfall", "cost", "value")):
+        return "They cost nothing."
+    short = f"be {counted(free['shortfall'], 'unit')}, not {summary['shortfall']:,}"
+    if summary["cost"] is not None:
+        short = f"cost {money(free['cost'])}, not {money(summary['cost'])}"
+    level = f"{percent(free['achieved'])}, against {percent(summary['achieved'])}"
+    return f"Without them, the shortfall would {short}, and the list's level would be {level}."
+
+
+def below_target(plan: pd.DataFrame) -> "pd.Series[bool]":
+    """Which parts are stocked, yet miss their target."""
+    return plan["stocked"] & (plan["achieved"] < plan["target"] - scrap.ROUNDING)
+
+
+def missed_targets(plan: pd.DataFrame, problem: Problem) -> tuple[Bools, Bools]:
+    """The parts that a maximum keeps below their target, and the others that are below it."""
+    limits = problem.limits
+    below = below_target(plan).to_numpy() & ~limits.fixed
+    capped = plan["spares"].to_numpy() + limits.multiple > limits.maximum
+    return below & capped, below & ~capped
+
+
+def _purchase(summary: Summary, plan: pd.DataFrame) -> str:
+    held = "The stock on hand" if plan["stock"].equals(plan["on_hand"]) else "What is owned"
+    short, cost = summary["shortfall"], summary["cost"]
+    if not short:
+        return f"{held} covers that." if summary["spares"] else ""
+    if short == summary["spares"]:
+        return "" if cost is None else f"They cost {money(cost)}."
+    price = "" if cost is None else f", at a cost of {money(cost)}"
+    return f"{held} falls short by {short:,}{price}."

@@ -1,0 +1,214 @@
+"""From the parts list to a store that the model can work on, counted in whole periods."""
+
+from dataclasses import dataclass, replace
+from typing import cast
+
+import numpy as np
+
+from xlsparing.checks import Check, InputError, raise_errors
+from xlsparing.models.arrays import Floats, Ints
+from xlsparing.models.single_site.reorder import Items
+from xlsparing.models.single_site.reorder_candidates import Present, highest_min
+from xlsparing.models.single_site.reorder_optimizer import Measure, Store
+from xlsparing.studies.framework.prose import counted
+from xlsparing.studies.framework.settings import Settings
+from xlsparing.studies.framework.study import Inputs
+from xlsparing.studies.reorder.fields import GOALS, MAX_LEVEL, USUAL_ORDER_COST, WEIGHTS
+from xlsparing.studies.stock import essentiality
+from xlsparing.studies.stock.demand import (
+    RowDemand,
+    missing_demand,
+    missing_times,
+    read_demand,
+    too_large,
+)
+from xlsparing.studies.stock.descriptions import Rules, combinations
+from xlsparing.studies.stock.goal import missing_goal
+from xlsparing.studies.stock.owned import stock_level
+from xlsparing.studies.stock.time_units import UNITS_BY_CHOICE
+from xlsparing.tables.fields import TimeUnit
+from xlsparing.tables.table import DAYS_IN, Table
+
+RULES = Rules(
+    combinations(("history", "demand_rate", "mtbr", "pipeline"), ("repair", "lead", "nrts")),
+    {"lead_time": "day", "repair_time": "day", "history": "month"},
+    whole_periods=True,
+)
+_MIN_SHARE_OF_A_PERIOD = 0.75  # a shorter review period divides the history's periods
+_MAX_ROUNDING = 1.5  # of the lead times, before the answer points it out
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    """Every part, and as a `store` those of them that have a price and so can be planned."""
+
+    table: Table
+    settings: Settings
+    demand: RowDemand
+    items: Items
+    present: Present | None
+    position: Floats
+    planned: Ints  # the rows of the store
+    store: Store
+    period: TimeUnit | None  # the history's, if time is counted in that
+    checks: list[Check]
+
+
+def read(inputs: Inputs) -> Problem:
+    """Check the list, raising the errors together as far as they do not hide each other."""
+    table, settings = inputs.tables["parts"], inputs.settings
+    present, checks = _present_policy(table)
+    period = _period_of_history(table, settings)
+    rules = replace(RULES, whole_periods=period is not None)
+    demand = read_demand(table, settings, rules, unit="day", flying=inputs.tables.get("flying"))
+    period = period if demand.history else None
+    problems = missing_demand(table, settings, demand) + missing_times(table, demand)
+    raise_errors([*problems, *checks, *([] if present else missing_goal(settings, GOALS))])
+    raise_errors(demand.checks + too_large(table, demand.mean))
+    items, days, about_periods = _in_periods(table, settings, demand, period)
+    planned, about_prices = _priced(table, present)
+    weight, about_classes = _weights(table, settings)
+    order_cost = settings.optional("order_cost")
+    if order_cost is None:
+        order_cost = USUAL_ORDER_COST
+        message = (
+            f"An order is taken to cost {order_cost}, in the prices' currency. A higher cost gives "
+            f"fewer, larger orders. To change it, {settings.how_to_set('order_cost', '100')}."
+        )
+        checks.append(settings.check("note", "order_cost", message).beside_answer())
+    min_saving = settings.optional("min_saving")
+    store = Store(
+        items=items[planned],
+        price=table.numbers("price")[planned],
+        weight=weight[planned],
+        order_cost=order_cost,
+        holding_rate=settings.number("holding_rate"),
+        periods_a_year=DAYS_IN["year"] / days,
+        measure=cast("Measure", settings.text("measure")),
+        present=present[planned] if present else None,
+        min_saving=order_cost if min_saving is None else min_saving,
+    )
+    raise_errors(_too_fast(table, store, planned))
+    if "stock" not in table:
+        message = "No column gives the stock, so what to order now is worked out for empty shelves."
+        checks.append(Check("warning", message, table.sheet).beside_answer())
+    checks += demand.checks + about_periods + about_prices + about_classes
+    return Problem(
+        table, settings, demand, items, present, stock_level(table), planned, store, period, checks
+    )
+
+
+def _present_policy(table: Table) -> tuple[Present | None, list[Check]]:
+    low, high, kept = (table.numbers(name) for name in ("present_min", "present_max", "keep"))
+    if not table.has_values("present_min"):
+        message = "This needs the present Min beside it. Add a column headed Min, or clear this."
+        alone = [name for name in ("present_max", "keep") if (table.numbers(name) > 0).any()]
+        return None, [table.check("error", name, 0, message) for name in alone]
+    checks = []
+    doubts = (
+        ("present_min", np.isnan(low), "no present Min, which was read as 0: ordered on demand"),
+        ("present_max", ~(high >= low) & (low > 0), "no present Max at or above the Min. It was "
+         "taken to equal the Min, which means small, frequent orders"),
+    )  # fmt: skip
+    for name, rows, what in doubts:
+        if rows.any():
+            message = f"The list has {counted(rows.sum(), 'part')} with {what}."
+            checks.append(table.check("warning", name, int(rows.argmax()), message).beside_answer())
+    low = np.ceil(np.nan_to_num(low))
+    high = np.maximum(np.round(np.nan_to_num(high)), low)
+    return Present(low.astype(np.int64), high.astype(np.int64), kept == 1), checks
+
+
+def history_unit(table: Table, settings: Settings) -> TimeUnit:
+    """The length of a period of the history."""
+    named = table.history.unit if table.history else None
+    return named or UNITS_BY_CHOICE.get(settings.text("time_unit"), "month")
+
+
+def _period_of_history(table: Table, settings: Settings) -> TimeUnit | None:
+    """None if the stock is checked more often. No store checks it only by quarter or year."""
+    unit = history_unit(table, settings)
+    review = settings.optional("review_days") or DAYS_IN["month"]
+    return unit if review >= _MIN_SHARE_OF_A_PERIOD * DAYS_IN[unit] else None
+
+
+def _in_periods(
+    table: Table, settings: Settings, demand: RowDemand, unit: TimeUnit | None
+) -> tuple[Items, float, list[Check]]:
+    """The period is the history's, or else the review period. Also gives its days."""
+    asked = settings.optional("review_days")
+    days = asked or DAYS_IN["week"]
+    period = counted(days, "day")
+    if unit:
+        days, period = DAYS_IN[unit], f"one {unit}"
+    review = max(round((asked or days) / days), 1)
+    lead = np.maximum(np.ceil(demand.horizon / days - 1e-9), 1)
+    with np.errstate(invalid="ignore"):
+        daily = np.where(demand.horizon > 0, demand.mean / demand.horizon, demand.rate)
+    minimum, multiple = (
+        np.fmax(table.numbers(name), 1).astype(np.int64)
+        for name in ("minimum_order", "order_multiple")
+    )
+    items = Items(daily * days, demand.vmr, lead.astype(np.int64), minimum, multiple, review)
+    message = (
+        f"Time is counted in periods of {period}. Stock is reviewed at the end of every "
+        f"{'period' if review == 1 else counted(review, 'period')}, and each lead time is rounded "
+        "up to at least one whole period."
+    )
+    real = np.nansum(list(demand.times.values()), axis=0)
+    if days > DAYS_IN["week"] and np.median(lead * days - _MAX_ROUNDING * real) > 0:
+        cure = settings.how_to_set("review_days", "7")
+        message += (
+            " That makes most of them over half as long again, so each Min is on the high side and "
+            f"a policy does better than is shown. If you check the stock more often, {cure}."
+        )
+        return items, days, [settings.check("warning", "review_days", message).beside_answer()]
+    note = settings.check("note", "review_days", message)
+    rounded = asked and abs(review * days / asked - 1) > 0.1
+    return items, days, [note.beside_answer() if rounded else note]
+
+
+def _priced(table: Table, present: Present | None) -> tuple[Ints, list[Check]]:
+    priced = table.numbers("price") > 0
+    if not priced.any():
+        raise InputError(table.check("error", "price", 0, "No part has a price. Enter the prices."))
+    if priced.all():
+        return np.flatnonzero(priced), []
+    fate = "the present Min and Max are kept" if present else "no Min and Max are given"
+    message = (
+        f"For {counted((~priced).sum(), 'part')} with no price, {fate}, and every total leaves "
+        "them out. Enter the prices."
+    )
+    first = table.check("warning", "price", int(priced.argmin()), message).beside_answer()
+    return np.flatnonzero(priced), [
+        first,
+        *table.check_each("note", "price", ~priced, "It has no price."),
+    ]
+
+
+def _weights(table: Table, settings: Settings) -> tuple[Floats, list[Check]]:
+    """A part with no class counts as no-go, as in the other studies."""
+    named = essentiality.classes(table)
+    weight = np.full(len(table), settings.number(WEIGHTS[essentiality.NO_GO]))
+    weight[named == essentiality.GO_IF] = settings.number(WEIGHTS[essentiality.GO_IF])
+    weight[named == essentiality.GO] = 1
+    checks = essentiality.about_letters(table)
+    if (unknown := essentiality.unknown(named)).any():
+        message = (
+            f"The list has {counted(unknown.sum(), 'part')} with an essentiality that is not "
+            "understood, and so counted as no-go. Enter 1 or no-go, 2 or go-if, 3 or go."
+        )
+        checks.append(
+            table.check("warning", "essentiality", int(unknown.argmax()), message).beside_answer()
+        )
+    return weight, checks
+
+
+def _too_fast(table: Table, store: Store, planned: Ints) -> list[Check]:
+    huge = np.zeros(len(table), bool)
+    huge[planned] = highest_min(store.items) + store.max_order > MAX_LEVEL
+    message = (
+        f"Its Max could pass {MAX_LEVEL:,} units, which is the limit. Count it in a larger unit, "
+        "such as boxes, and give the price of that."
+    )
+    return table.check_each("error", "part", huge, message)

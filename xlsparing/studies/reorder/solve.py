@@ -1,0 +1,57 @@
+"""From the parts list to a Min and a Max for each part, and their replay."""
+
+from functools import partial
+
+from xlsparing.models.single_site.reorder import ON_HAND, performance
+from xlsparing.models.single_site.reorder_optimizer import OutOfReachError, Store, optimize
+from xlsparing.studies.framework.prose import money, percent
+from xlsparing.studies.framework.settings import Settings
+from xlsparing.studies.framework.study import Inputs, Result
+from xlsparing.studies.reorder import reports, sentences
+from xlsparing.studies.reorder.outcome import Outcome
+from xlsparing.studies.reorder.read import read
+from xlsparing.studies.reorder.replay import older_store, replay_held_back
+from xlsparing.studies.stock.backtest import with_backtest
+from xlsparing.studies.stock.goal import Goal
+
+
+def solve(inputs: Inputs) -> Result:
+    """The best policy for the goal, and how one made the same way did on held-back periods."""
+    problem, settings = read(inputs), inputs.settings
+    budget, target = _goal(settings, problem.store)
+    try:
+        policy = optimize(problem.store, budget, target)
+    except OutOfReachError as error:
+        goal = Goal("target", target) if target else Goal("budget", budget or 0)
+        raise goal.refused(settings, _out_of_reach(goal, error.nearest)) from None
+    older = older_store(problem)
+    replay = replay_held_back(problem, older, *_goal(settings, older)) if older else None
+    outcome = Outcome(problem, budget, target, policy, replay)
+    summary, tables = outcome.summary(), outcome.tables()
+    answer, checks = sentences.answer(outcome), [*sentences.cautions(outcome), *problem.checks]
+    result = Result(
+        "reorder", summary, tables, checks, answer, partial(reports.draw, outcome, tables, answer)
+    )
+    return with_backtest(result, problem.table, settings, problem.demand.history)
+
+
+def _goal(settings: Settings, store: Store) -> tuple[float | None, float | None]:
+    """The budget and the target. With neither, the budget is the present policy's stock value."""
+    budget, target = settings.optional("budget"), settings.optional("target")
+    if budget is None and target is None and (present := store.present):
+        held = performance(store.items, present.low, present.high)[ON_HAND] @ store.price
+        # The margin lets the present policy itself fit, whatever order its sum is taken in.
+        budget = float(held) * (1 + 1e-12)
+    return budget, target
+
+
+def _out_of_reach(goal: Goal, nearest: float) -> str:
+    if goal.is_budget:
+        return (
+            f"Minimum orders, order multiples and kept parts alone hold {money(nearest)} of stock "
+            "on average. Raise the mean stock value to more than that."
+        )
+    return (
+        f"The highest fill rate within reach is {percent(nearest)}. Lower the target, or keep "
+        "fewer parts at their present Min and Max."
+    )

@@ -1,0 +1,94 @@
+"""From the tables and settings to the repair study's checked problem."""
+
+import math
+
+import numpy as np
+
+from xlsparing.checks import Check, InputError, raise_errors
+from xlsparing.models.arrays import Floats
+from xlsparing.models.repair import embedded
+from xlsparing.models.repair.shop import MAX_OPTIONS, Shop
+from xlsparing.studies.framework.study import Inputs
+from xlsparing.studies.repair.arrivals import SHAPES, read_arrivals
+from xlsparing.studies.repair.problem import Problem
+from xlsparing.studies.repair.states import (
+    needs_units,
+    read_fleet,
+    state_costs,
+    states_table_with,
+)
+from xlsparing.tables.table import Table
+
+
+def read_problem(inputs: Inputs, checks: list[Check]) -> Problem:
+    """Check the inputs against each other. What is assumed is added to `checks`."""
+    options = inputs.tables["options"]
+    raise_errors(_missing_settings(inputs))
+    checks += _check_time_units(inputs)
+    rates = _repair_rates(options, checks)
+    fleet = read_fleet(inputs, checks)
+    failure_rates, law = read_arrivals(inputs, fleet, checks)
+    shop = Shop(failure_rates, state_costs(inputs, fleet, checks), rates, options.numbers("cost"))
+    if law is None:
+        return Problem(fleet, options.texts("option"), shop, None, None, "time")
+    apart = np.abs(np.log(rates)[:, None] - np.log(failure_rates)) > math.log(embedded.MAX_PACE)
+    message = (
+        f"This repair rate and the failure rate are more than {embedded.MAX_PACE:,.0f} times "
+        "apart. Check that both are per hour."
+    )
+    raise_errors(options.check_each("error", "rate", apart.any(axis=1), message))
+    seen = inputs.settings.text("objective") == "arrivals"
+    chain = embedded.embed(shop, law)
+    return Problem(fleet, options.texts("option"), shop, law, chain, "arrivals" if seen else "time")
+
+
+def _missing_settings(inputs: Inputs) -> list[Check]:
+    """Every setting that is needed but blank, so that they can be filled in at one go."""
+    settings, arrivals = inputs.settings, inputs.settings.text("arrivals")
+    needed = {
+        "units": needs_units(inputs),
+        "failure_rate": arrivals != "observed" and not states_table_with(inputs, "failure_rate"),
+        "downtime_cost": not states_table_with(inputs, "downtime_cost"),
+        "shape": arrivals in SHAPES,
+    }
+    return [settings.missing(name) for name in needed if needed[name] and name not in settings]
+
+
+def _check_time_units(inputs: Inputs) -> list[Check]:
+    """Where hours are assumed, as a heading names no unit, or as only the rates name another."""
+    unnamed = "The heading names no unit of time, so hours are assumed. Name any other in it."
+    checks = [
+        table.check("note", field.name, 0, unnamed)
+        for table in inputs.tables.values()
+        for field in table.spec.fields
+        if field.kind in ("rate", "duration") and field.name in table
+        if field.name not in table.units and not np.isnan(table.numbers(field.name)).all()
+    ]
+    options = inputs.tables["options"]
+    if (unit := options.units.get("rate", "hour")) != "hour":
+        message = (
+            f"The repair rates are converted from per {unit}, but the settings are read as per "
+            "hour. Check that they are."
+        )
+        checks.append(options.check("warning", "rate", 0, message))
+    return checks
+
+
+def _repair_rates(options: Table, checks: list[Check]) -> Floats:
+    if len(options) > MAX_OPTIONS:
+        message = (
+            f"There are {len(options):,} repair options, and the limit is {MAX_OPTIONS}. "
+            "Remove some."
+        )
+        raise InputError(options.check("error", "option", MAX_OPTIONS, message))
+    rates, from_times = options.rates("rate", "hour"), 1 / options.durations("repair_time", "hour")
+    message = "This option has no speed. Enter repairs an hour, such as 0.05, or its repair time."
+    column = "rate" if "rate" in options else "repair_time"
+    raise_errors(
+        options.check_each("error", column, np.isnan(rates) & np.isnan(from_times), message)
+    )
+    message = "This repair time is not one over the repair rate. The rate is used."
+    checks += options.check_each(
+        "warning", "repair_time", np.abs(from_times - rates) > 0.01 * rates, message
+    )
+    return np.where(np.isnan(rates), from_times, rates)

@@ -1,0 +1,1 @@
+"""The files of `availability` and `backorders`, which differ only in their objective."""

@@ -1,0 +1,83 @@
+"""The parts list and the settings of both studies."""
+
+from dataclasses import replace
+
+from xlsparing.studies.framework.settings import CURRENCY
+from xlsparing.studies.stock import demand, essentiality, fields, fleet, simulation
+from xlsparing.studies.stock.goal import BUDGET, TARGET_FILL_RATE
+from xlsparing.tables import vocabulary
+from xlsparing.tables.bounds import TARGET
+from xlsparing.tables.fields import Field, TableSpec
+
+GOALS = (BUDGET.name, "target")
+GOALS_WITH_FILL_RATE = (*GOALS, TARGET_FILL_RATE.name)
+_RESUPPLY = (("lead_time",), ("repair_time",), ("nrts", "base_time", "depot_time"))
+
+PARTS = TableSpec(
+    "parts",
+    "Parts",
+    fields.parts_columns(
+        [
+            # The headings of the paper's Table 2.
+            replace(vocabulary.MTBR, heading="MTBD"),
+            replace(fields.BASE_TIME, heading="TTRI (days)", hint="Days to repair at the base."),
+            replace(
+                fields.DEPOT_TIME,
+                heading="TTRD (days)",
+                hint="Days to repair at the depot, with transport.",
+            ),
+            # These two studies were released with a bare Min and Max as limits.
+            *(
+                replace(limit, synonyms=limit.synonyms + present.synonyms)
+                for limit, present in (
+                    (fields.MINIMUM, fields.PRESENT_MIN),
+                    (fields.MAXIMUM, fields.PRESENT_MAX),
+                )
+            ),
+            *fields.OWNED,
+            *fields.ESSENTIALITY,
+            *fields.OVERRIDES,
+        ]
+    ),
+    "One row a part, in the yellow cells. Columns marked (live) are formulas. To limit a part, add "
+    "a column headed Minimum stock or Maximum stock.",
+    one_of=(
+        ("pipeline",),
+        *((source, *times) for source in ("demand_rate", "mtbr", "history") for times in _RESUPPLY),
+    ),
+    key=("part",),
+    with_history=True,
+)
+METHOD = Field(
+    "method",
+    "Method",
+    "choice",
+    "optimal is the best plan, with proof. marginal is the paper's procedure, step by step.",
+    default="optimal",
+    choices=("optimal", "marginal"),
+    advanced=True,
+)
+TARGET_GO = Field(
+    "target_go",
+    "Target for go parts",
+    "share",
+    "Go parts ground no aircraft, so none is bought unless this is filled in. They are then "
+    "stocked to it first, out of any budget.",
+    bounds=TARGET,
+    advanced=True,
+)
+
+
+def settings(target: Field, own: Field) -> tuple[Field, ...]:
+    """The settings of the study that has this target, and one of its `own`."""
+    return (
+        BUDGET,
+        target,
+        CURRENCY,
+        *fleet.SETTINGS,
+        METHOD,
+        own,
+        essentiality.GRACE_DAYS,
+        *demand.SETTINGS,
+        *simulation.SETTINGS,
+    )

@@ -1,0 +1,238 @@
+"""A solved parts list, and the summary and tables that are public of it."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from xlsparing.models.arrays import Floats, Ints
+from xlsparing.models.demand import distribution
+from xlsparing.models.single_site.optimizer import Parts, Steps
+from xlsparing.studies.framework.settings import Settings
+from xlsparing.studies.stock.allocation import reasons, what_ifs
+from xlsparing.studies.stock.allocation.curve import curve_table
+from xlsparing.studies.stock.allocation.question import Question, Solution
+from xlsparing.studies.stock.allocation.read import Problem
+from xlsparing.studies.stock.limits import Restraint
+from xlsparing.studies.stock.owned import owned_columns, surplus
+from xlsparing.studies.stock.plan import stock_columns, unit_fill_column
+from xlsparing.tables.table import Table
+
+MAX_DRIVERS = 10
+USUAL_TARGET = 0.95  # at which go parts are costed, while they have no target
+
+
+@dataclass(frozen=True, eq=False)
+class Outcome:
+    """The plan, with all that went into it."""
+
+    table: Table
+    settings: Settings
+    problem: Problem
+    plan: Solution
+
+    @property
+    def question(self) -> Question:
+        """What was asked."""
+        return self.problem.question
+
+    @property
+    def parts(self) -> Parts:
+        """The parts, with their whole pipelines."""
+        return self.question.parts
+
+    @cached_property
+    def buy(self) -> Ints:
+        """Units to buy of each part."""
+        return self.plan.stock - self.parts.stock.astype(np.int64)
+
+    @cached_property
+    def ebo(self) -> Floats:
+        """Each part's backorders once the plan is bought."""
+        return self.question.backorders(self.plan.stock)
+
+    @cached_property
+    def losses(self) -> Floats:
+        """Each part's loss by the measure once the plan is bought."""
+        measure = self.question.measure
+        return self.ebo if measure == "ebo" else self.question.losses(self.plan.stock, measure)
+
+    @cached_property
+    def ebo_before(self) -> Floats:
+        """Each part's backorders with what is owned."""
+        return self.question.backorders(self.parts.stock)
+
+    @cached_property
+    def availability_before(self) -> float | None:
+        """Availability with what is owned, if the fleet's size is known."""
+        return self.question.aircraft and self.question.score(self.parts.stock, "availability")
+
+    @cached_property
+    def fill_rate_before(self) -> float | None:
+        """The list's fill rate with what is owned, if that is the measure."""
+        if self.question.weight is None:
+            return None
+        return self.question.score(self.parts.stock, "fill_rate")
+
+    @cached_property
+    def cost_per_point(self) -> float | None:
+        """What each percentage point of availability costs, on average (Ayed et al., Table 4)."""
+        rise = (self.plan.availability or 0) - (self.availability_before or 0)
+        return self.plan.cost / (100 * rise) if self.plan.cost and rise > 1e-12 else None
+
+    @cached_property
+    def equal(self) -> what_ifs.Alike | None:
+        """What it would take to do as well with one level for every part."""
+        return what_ifs.protected_alike(self.question, self.plan)
+
+    @cached_property
+    def free(self) -> Mapping[Restraint, Solution]:
+        """The plan without the limits, and without the overrides."""
+        return what_ifs.without_restraints(self.question, self.plan, self.table)
+
+    @cached_property
+    def limit(self) -> NDArray[np.object_]:
+        """The limit that decides each part's stock, or ""."""
+        return reasons.binding_limits(self.question, self.plan, self.problem.limits, self.free)
+
+    @cached_property
+    def surplus(self) -> Ints:
+        """Each part's owned units that add next to nothing."""
+        parts = self.parts
+        kept = np.where(self.buy > 0, self.plan.stock, self.question.planned.minimum)
+        return surplus(parts.stock, parts.pipeline, parts.vmr, kept)
+
+    @cached_property
+    def afresh(self) -> what_ifs.Afresh | None:
+        """What the whole investment could give."""
+        return what_ifs.spent_afresh(self.question, self.plan)
+
+    @cached_property
+    def go_parts(self) -> Mapping[str, float] | None:
+        """How many go parts there are, and what it costs, or would cost, to stock them."""
+        question = self.question
+        if question.measure != "availability" or not question.go.any():
+            return None
+        target = question.target_go or USUAL_TARGET
+        start = self.parts.stock if question.target_go else self.plan.stock
+        units = (question.within_limits(question.go_stock(target)) - start) * question.go
+        return {"parts": int(question.go.sum()), "target": target, "cost": self.worth(units)}
+
+    def worth(self, units: Floats | Ints) -> float:
+        """The value of so many of each part, leaving out those with no price."""
+        return round(math.fsum((units * np.nan_to_num(self.parts.price)).data), 6)
+
+    def summary(self) -> dict[str, object]:
+        """The headline figures. Those that do not apply are left out."""
+        plan, equal, afresh, question = self.plan, self.equal, self.afresh, self.question
+        figures = {
+            "cost": plan.cost,
+            "availability": plan.availability,
+            "fill_rate": plan.fill_rate,
+            "ebo": plan.ebo,
+            "optimal": plan.optimal,
+            "gap": plan.gap,
+            "method": "optimal" if question.measure == "fill_rate" else question.method,
+            question.goal.setting: question.goal.limit,
+            "target_reached": None if question.goal.is_budget else plan.reached,
+            "availability_before": self.availability_before,
+            "fill_rate_before": self.fill_rate_before,
+            "ebo_before": float(self.ebo_before.sum()),
+            "cost_per_point": self.cost_per_point,
+            "pipeline": float(self.parts.pipeline.sum()),
+            "parts": len(self.table),
+            "parts_bought": int(np.count_nonzero(self.buy)),
+            "units_bought": int(self.buy.sum()),
+            "surplus": int(self.surplus.sum()),
+            "surplus_value": self.worth(self.surplus),
+            "equal_protection": equal
+            and {"level": equal.level, "cost": equal.cost, "ebo": equal.ebo},
+            "go_parts": self.go_parts,
+            "afresh": afresh
+            and {"investment": afresh.investment, question.measure: question.result(afresh.plan)},
+            **{
+                f"without_{name}": {"cost": free.cost, question.measure: question.result(free)}
+                for name, free in self.free.items()
+            },
+        }
+        return {name: value for name, value in figures.items() if value is not None}
+
+    def tables(self, brief: bool = False) -> dict[str, pd.DataFrame]:
+        """The plan, the curve, what matters most, and marginal analysis's steps."""
+        if brief:
+            return {"plan": self._plan()}
+        question = self.question
+        plan, curve = self._plan(), curve_table(question.measure, self.plan)
+        tables = {"plan": plan, "curve": curve, "drivers": self._drivers(plan)}
+        if question.method == "marginal" and isinstance(self.plan.curve, Steps):
+            tables["steps"] = self._steps(self.plan.curve)
+        tables["sensitivity"] = what_ifs.sensitivity(question, self.plan)
+        rows, gain, saving = what_ifs.shorter_turnaround(question, self.plan, curve, self.losses)
+        named = plan.iloc[rows].filter(["part", "description"]).reset_index(drop=True)
+        return tables | {"turnaround": named.assign(gain=gain, saving=saving)}
+
+    def _plan(self) -> pd.DataFrame:
+        parts, question, limits = self.parts, self.question, self.problem.limits
+        held = np.maximum(self.plan.stock, 0)
+        plan = pd.DataFrame(
+            {
+                "part": self.table.texts("part"),
+                "pipeline": parts.pipeline,
+                **stock_columns(parts.stock, self.plan.stock),
+                "ebo": self.ebo,
+                "price": parts.price,
+                "cost": self.buy * np.nan_to_num(parts.price),
+                "reason": reasons.reasons(question, self.plan, limits, self.limit),
+                "ebo_before": self.ebo_before,
+                "fill_rate": distribution.fill_rate(parts.pipeline, held, parts.vmr),
+                **unit_fill_column(parts.pipeline, held, parts.vmr),
+                "stock": self.table.numbers("stock").astype(np.int64),
+                **owned_columns(self.table),
+                "surplus": self.surplus,
+            }
+        )
+        plan["last_unit_gain"], plan["next_unit_gain"] = reasons.unit_gains(question, self.plan)
+        plan.loc[parts.pipeline == 0, "fill_rate"] = np.nan
+        if (self.limit != "").any():
+            plan["limit"] = self.limit
+        if (limits.multiple > 1).any():
+            plan["order_multiple"] = limits.multiple.astype(np.int64)
+        if question.routes is not None:
+            plan["essentiality"] = self.problem.essentiality.classes
+            plan["grace_days"] = np.where(question.go, np.nan, question.grace_days)
+            plan["grounding_pipeline"] = question.grounding
+        if (parts.vmr != 1).any():
+            plan["vmr"] = parts.vmr
+        if "description" in self.table:
+            plan["description"] = self.table.texts("description")
+        return plan
+
+    def _drivers(self, plan: pd.DataFrame) -> pd.DataFrame:
+        """The parts that hold the measure back most once the plan is bought."""
+        question, stock = self.question, self.plan.stock
+        drivers = plan.filter(["part", "description", "new_stock", "price", "ebo"])
+        drivers = drivers.assign(share=self.ebo / (self.plan.ebo or 1))
+        if question.aircraft:
+            drivers["grounded"] = -np.expm1(-question.losses(stock, "availability"))
+        if question.measure == "fill_rate":
+            drivers["missed"] = self.losses
+        rank = {"availability": "grounded", "fill_rate": "missed", "ebo": "ebo"}[question.measure]
+        return drivers[drivers[rank] > 0].nlargest(MAX_DRIVERS, rank).reset_index(drop=True)
+
+    def _steps(self, steps: Steps) -> pd.DataFrame:
+        taken = slice(steps.taken)
+        columns = {
+            "step": np.arange(1, steps.taken + 1),
+            "part": self.table.texts("part")[steps.part[taken]],
+            "new_stock": steps.level[taken],
+            "sort_factor" if self.question.measure == "availability" else "tau": steps.ratio[taken],
+            "cost": steps.cost[taken],
+            "ebo": steps.ebo[taken],
+        }
+        if steps.availability is not None:
+            columns["availability"] = steps.availability[taken]
+        return pd.DataFrame(columns)

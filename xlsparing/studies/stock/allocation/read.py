@@ -1,0 +1,184 @@
+"""From the parts list to what the optimizer needs."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from xlsparing.checks import Check, raise_errors
+from xlsparing.models.arrays import Floats
+from xlsparing.models.single_site.optimizer import Parts
+from xlsparing.models.single_site.problem import Objective
+from xlsparing.studies.framework.settings import Settings
+from xlsparing.studies.framework.study import Inputs
+from xlsparing.studies.stock.allocation.fields import GOALS, GOALS_WITH_FILL_RATE, TARGET_GO
+from xlsparing.studies.stock.allocation.question import Measure, Question
+from xlsparing.studies.stock.demand import (
+    RowDemand,
+    missing_demand,
+    missing_times,
+    read_demand,
+    too_large,
+)
+from xlsparing.studies.stock.descriptions import TIMES, Rules, combinations
+from xlsparing.studies.stock.essentiality import Essentiality, assumed_grace, read_essentiality
+from xlsparing.studies.stock.goal import TARGET_FILL_RATE, missing_goal, read_goal
+from xlsparing.studies.stock.grace import routes_in_days, untimed_go_if
+from xlsparing.studies.stock.limits import StockLimits, read_limits
+from xlsparing.studies.stock.owned import about_what_is_owned, stock_level
+from xlsparing.tables.table import Table
+
+RULES = Rules(
+    [
+        ("pipeline", "none"),
+        *combinations(("demand_rate", "history"), ("repair", "lead")),
+        *combinations(("mtbr",), ("nrts", "repair", "lead")),
+        *combinations(("demand_rate", "history"), ("nrts",)),
+    ]
+)
+_PIPELINE_WITH_A_TIME = Rules(combinations(("pipeline",), ("repair", "nrts", "lead", "none")))
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    """A checked parts list, and what is asked of it."""
+
+    question: Question
+    limits: StockLimits
+    essentiality: Essentiality
+    demand: RowDemand
+    checks: list[Check]
+
+
+def read(objective: Objective, inputs: Inputs) -> Problem:
+    """Check the list, raising the errors together as far as they do not hide each other."""
+    (table, checks), settings = _one_time(inputs.tables["parts"]), inputs.settings
+    goals = GOALS if objective == "availability" else GOALS_WITH_FILL_RATE
+    limits, problems = read_limits(table), missing_goal(settings, goals)
+    if objective == "availability" and "aircraft" not in settings:
+        problems.append(settings.missing("aircraft"))
+    if "price" not in table:
+        message = 'No column holds the price. Add one headed "Price", or map price to your heading.'
+        problems.append(Check("error", message, table.sheet))
+    raise_errors(problems + limits.checks)
+    demand = read_demand(table, settings, RULES, unit="day", flying=inputs.tables.get("flying"))
+    raise_errors(missing_demand(table, settings, demand) + missing_times(table, demand))
+    raise_errors(demand.checks + too_large(table, demand.mean))
+    parts = Parts(
+        pipeline=demand.mean,
+        price=table.numbers("price"),
+        stock=stock_level(table),
+        vmr=demand.vmr,
+        minimum=limits.minimum,
+        maximum=limits.maximum,
+        qpa=table.numbers("qpa"),
+        multiple=limits.multiple,
+    )
+    goal, essentiality = read_goal(settings, goals), read_essentiality(table, settings)
+    measure: Measure = "availability" if objective == "availability" else "ebo"
+    measure = "fill_rate" if goal.setting == TARGET_FILL_RATE.name else measure
+    graded = essentiality.matters and "aircraft" in settings
+    timed = _with_times(table, settings, demand) if graded or measure == "fill_rate" else demand
+    weight, about_weights = _weights(table, timed) if measure == "fill_rate" else (None, [])
+    question = Question(
+        parts,
+        measure,
+        goal,
+        method="marginal" if settings.text("method") == "marginal" else "optimal",
+        aircraft=settings.optional("aircraft"),
+        weight=weight,
+        repairable=timed.times["repair_time"] > 0,
+        grace_days=essentiality.grace_days,
+        routes=routes_in_days(table, timed) if graded else None,
+        target_go=settings.optional(TARGET_GO.name) if measure == "availability" else None,
+    )
+    checks += limits.checks + timed.checks + about_what_is_owned(table) + about_weights
+    checks += _about_essentiality(table, settings, question, essentiality)
+    return Problem(question, limits, essentiality, demand, checks)
+
+
+def _with_times(table: Table, settings: Settings, demand: RowDemand) -> RowDemand:
+    """A pipeline is used as given, but a time beside it still tells its rate and its routes."""
+    given = demand.route == "none"
+    if not given.any() or not any(map(table.has_values, TIMES)):
+        return demand
+    timed = read_demand(table, settings, _PIPELINE_WITH_A_TIME, unit="day", among=given)
+    raise_errors(timed.checks)
+    assumed = [check for check in timed.checks if check.prominent and check not in demand.checks]
+    return replace(
+        demand,
+        route=np.where(given, timed.route, demand.route),
+        rate=np.where(given, timed.rate, demand.rate),
+        times={name: np.where(given, timed.times[name], demand.times[name]) for name in TIMES},
+        unit_days=np.where(given, timed.unit_days, demand.unit_days),
+        checks=demand.checks + assumed,
+    )
+
+
+def _weights(table: Table, demand: RowDemand) -> tuple[Floats, list[Check]]:
+    """Each part's share of all demand. One with nothing in its pipeline never waits."""
+    counts, rate, checks = demand.mean > 0, demand.rate, []
+    if np.isnan(rate[counts]).all():
+        rate = demand.mean
+        message = (
+            "The list has pipelines and no times, so the fill rate weighs the parts by their "
+            'pipelines. To weigh them by demand, add a time, as in "Lead time (days)".'
+        )
+        checks.append(table.check("warning", "pipeline", 0, message).beside_answer())
+    else:
+        dated = ~np.isnan(demand.unit_days)
+        message = (
+            "A fill rate weighs each part by its demand, and this part's cannot be set beside the "
+            'others\'. Give it a time with a unit, as in "Lead time (days)".'
+        )
+        unknown = counts & (np.isnan(rate) | (~dated & dated[counts].any()))
+        raise_errors(table.check_each("error", "part", unknown, message))
+    rate = np.where(counts, rate, 0)
+    return rate / (rate.sum() or 1), checks
+
+
+def _about_essentiality(
+    table: Table, settings: Settings, question: Question, essentiality: Essentiality
+) -> list[Check]:
+    checks = list(essentiality.checks) if question.aircraft else []
+    if question.target_go is not None and not question.go.any():
+        message = "No part has the essentiality go, so that target is not used."
+        checks.append(settings.check("note", TARGET_GO.name, message))
+    if not essentiality.matters:
+        return checks
+    column = next(name for name in ("essentiality", "mel_category", "grace_days") if name in table)
+    if question.routes is not None:
+        checks += untimed_go_if(table, question.routes, question.grace_days)
+        checks += assumed_grace(settings, essentiality.by_setting & ~np.isnan(question.routes.mean))
+        message = (
+            "For availability, a go-if part counts only its resupply time beyond its days of "
+            "grace, and a go part does not count. The first release took every part as no-go, "
+            "which was wrong for this list."
+        )
+        checks.append(table.check("note", column, 0, message))
+    if question.measure != "availability":
+        message = (
+            "Essentiality does not change what this study buys, since it counts every shortage "
+            "alike. To put first the parts that ground an aircraft, use the availability study."
+        )
+        checks.append(table.check("warning", column, 0, message).beside_answer())
+    return checks
+
+
+def for_template(tables: Mapping[str, Table]) -> tuple[dict[str, Table], list[Check]]:
+    """The tables with the mapping's choice of time made, since a template has no such mapping."""
+    table, checks = _one_time(tables["parts"])
+    return {**tables, "parts": table}, checks
+
+
+def _one_time(table: Table) -> tuple[Table, list[Check]]:
+    """In these studies, a mapping of the lead time alone says which time every part waits."""
+    if not table.has_values("repair_time") or table.mapped & {"lead_time", "repair_time"} != {
+        "lead_time"
+    }:
+        return table, []
+    message = (
+        "This repair time is not used, because the mapping names another column as the lead time. "
+        "To use both, map repair_time to this column."
+    )
+    return table.without("repair_time"), [table.check("warning", "repair_time", 0, message)]

@@ -1,0 +1,180 @@
+"""The plan made again: without its limits, from an empty shelf, and with other demand or prices."""
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+
+from xlsparing import progress
+from xlsparing.models.arrays import Floats, Ints
+from xlsparing.models.demand.distribution import spares_for
+from xlsparing.models.single_site.optimizer import equal_protection
+from xlsparing.studies.stock.allocation.question import WHAT_IF_EFFORT, Question, Solution, measured
+from xlsparing.studies.stock.goal import BUDGET, Goal
+from xlsparing.studies.stock.limits import Restraint, lifted
+from xlsparing.studies.stock.sensitivity import CHANGES, MAX_PARTS, MORE, SHORTER
+from xlsparing.tables.table import Table
+
+# On a longer list, one part hardly moves the curve, so its saving can be read from that.
+MAX_PARTS_REPLANNED = 100
+# On a longer list, the plan that a search starts from is already all but the best.
+MAX_PARTS_SEARCHED = 10_000
+
+
+@dataclass(frozen=True, eq=False)
+class Afresh:
+    """The best use of all the money in the new stock, if none of it had been spent yet."""
+
+    investment: float
+    plan: Solution
+
+
+@dataclass(frozen=True)
+class Alike:
+    """Every part at one level of protection, or at one fill rate if that is the measure."""
+
+    level: float
+    cost: float
+    ebo: float
+    result: float
+
+
+def protected_alike(question: Question, plan: Solution) -> Alike | None:
+    """The usual rule, at a level that does as well as the plan; None if there is no such level."""
+    parts, measure = question.planned, question.measure
+    if measure == "fill_rate":
+        level = question.goal.limit
+        stock = question.within_limits(spares_for(parts.pipeline, level, parts.vmr, True))
+        if (result := question.score(stock, measure)) < level:
+            return None
+        cost = math.fsum(((stock - parts.stock) * np.nan_to_num(parts.price)).tolist())
+        return Alike(level, round(cost, 6), question.score(stock, "ebo"), result)
+    grounding = question.routes is not None and measure == "availability"
+    equal = equal_protection(
+        parts,
+        objective=question.objective,
+        aircraft=question.aircraft,
+        ebo=float(question.backorders(plan.stock, grounding=True).sum()) if grounding else plan.ebo,
+        availability=plan.availability,
+    )
+    if equal is None:
+        return None
+    ebo = question.score(equal.stock, "ebo") if grounding else equal.ebo
+    return Alike(equal.level, equal.cost, ebo, getattr(equal, measure))
+
+
+def without_restraints(
+    question: Question, plan: Solution, table: Table
+) -> dict[Restraint, Solution]:
+    """For limits and for overrides, if the list has them, the plan without them.
+
+    Where that is no better, it is the plan itself.
+    """
+    found = {}
+    for restraint, limits in lifted(table).items():
+        progress.report(f"Costing the {restraint}", 0)
+        if free := question.limited_by(limits).what_if():
+            found[restraint] = free if question.beats(free, plan) else plan
+    return found
+
+
+def spent_afresh(question: Question, plan: Solution) -> Afresh | None:
+    """None if nothing with a price is owned. The plan's own stock is always allowed."""
+    parts = question.parts
+    priced = parts.price > 0
+    if not (parts.stock[priced] > 0).any():
+        return None
+    progress.report("Spending the investment afresh", 0)
+    investment = round(math.fsum((plan.stock * parts.price)[priced].tolist()), 6)
+    empty = replace(
+        parts,
+        stock=np.where(priced, 0, parts.stock),
+        maximum=np.maximum(parts.maximum, plan.stock),
+        minimum=np.minimum(question.planned.minimum, np.maximum(plan.stock, 0)),
+        multiple=None,
+    )
+    goal = Goal(BUDGET.name, investment)
+    anew = replace(question, parts=empty, goal=goal, method="optimal", target_go=None)
+    found = anew.what_if()
+    return Afresh(investment, found if anew.beats(found, plan) else plan) if found else None
+
+
+def sensitivity(question: Question, plan: Solution) -> pd.DataFrame:
+    """For each change, the plan made again for the same goal, and what this plan would give."""
+    progress.report("Trying other demand, lead times and prices", 0)
+    busier, slower = question.changed(demand=MORE), question.changed(time=MORE)
+    effort = WHAT_IF_EFFORT if plan.stock.size <= MAX_PARTS_SEARCHED else 0
+    for_demand = busier.what_if(effort)
+    # Without days of grace, a longer time fills the pipeline just as more demand does.
+    for_time = for_demand if question.routes is None else slower.what_if(effort)
+    for_price: Solution | None = plan
+    if question.goal.is_budget:
+        less = Goal(BUDGET.name, question.goal.limit / MORE)
+        for_price = replace(question, goal=less).what_if(effort, richer=plan)
+    now, busy = question.result(plan), busier.score(plan.stock, question.measure)
+    slow = busy if question.routes is None else slower.score(plan.stock, question.measure)
+    cases = ((now, plan, 1), (busy, for_demand, 1), (slow, for_time, 1), (now, for_price, MORE))
+    rows = [
+        (
+            kept,
+            round(price * new.cost, 6) if new and new.reached else np.nan,
+            question.result(new) if new else np.nan,
+        )
+        for kept, new, price in cases
+    ]
+    frame = pd.DataFrame(rows, columns=[f"{question.measure}_kept", "cost", question.measure])
+    frame.insert(0, "change", CHANGES)
+    return frame
+
+
+def shorter_turnaround(
+    question: Question, plan: Solution, curve: pd.DataFrame, now: Floats
+) -> tuple[Ints, Floats, Floats]:
+    """The rows on which a shorter time saves most, what each gains, and what each saves.
+
+    The gain is in the measure, with the plan's stock. The saving is in the cost of doing as well.
+    `now` is each part's loss in the plan.
+    """
+    measure, quicker = question.measure, question.changed(time=SHORTER)
+    if (total := float(now.sum())) == np.inf:
+        return np.empty(0, np.int64), np.empty(0), np.empty(0)
+
+    sign, base = -1 if measure == "ebo" else 1, float(measured(measure, total))
+    better, cost = sign * curve[measure].to_numpy(), curve["cost"].to_numpy()
+    result = measured(measure, total - now + quicker.losses(plan.stock, measure))
+    gain = sign * (result - base)
+    spent = np.interp(sign * base, better, cost)
+    saving = spent - np.interp(sign * base - gain, better, cost)
+    freed = question.planned.pipeline - quicker.planned.pipeline
+    if question.target_go is not None:
+        freed = np.where(question.go, question.lowest - quicker.lowest, freed)
+    tried = np.full(len(now), np.nan)
+    for share in (0.5, 1, 1.3):
+        stock = np.maximum(
+            question.within_limits(plan.stock - np.ceil(share * freed)), quicker.lowest
+        )
+        new, tried = np.flatnonzero(stock != tried), stock
+        result = measured(measure, total - now[new] + quicker.losses(stock[new], measure, new))
+        rest = np.interp(sign * (2 * base - result), better, cost, right=np.inf)
+        unspent = (plan.stock[new] - stock[new]) * question.parts.price[new]
+        saving[new] = np.fmax(saving[new], unspent + spent - rest)
+    saving = np.clip(saving, 0, plan.cost)
+    place = min(MAX_PARTS, len(saving)) - 1
+    rows = np.flatnonzero(~(saving < -np.partition(-saving, place)[place]))
+    rows = rows[np.lexsort((-gain[rows], -saving[rows]))[:MAX_PARTS]]
+    if plan.stock.size <= MAX_PARTS_REPLANNED and plan.cost and plan.reached:
+        saving[rows] = [_saving(question, plan, row) for row in rows.tolist()]
+        rows = rows[np.lexsort((-gain[rows], -saving[rows]))]
+    rows = rows[(saving[rows] > 0) | (gain[rows] > 1e-12)]
+    return rows, gain[rows], saving[rows]
+
+
+def _saving(question: Question, plan: Solution, row: int) -> float:
+    time, goal = np.ones(plan.stock.size), question.goal
+    time[row] = SHORTER
+    if goal.is_budget:
+        slack = 1e-12 if question.measure == "ebo" else -1e-12
+        goal = Goal("target", question.result(plan) * (1 + slack))
+    found = replace(question.changed(time=time), goal=goal).what_if()
+    return round(max(plan.cost - found.cost, 0), 6) if found and found.reached else 0.0

@@ -1,0 +1,198 @@
+"""The back-test of a stock study: each model's promises against the planner's own past."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+
+from xlsparing import progress
+from xlsparing.checks import Check, InputError
+from xlsparing.models.arrays import Floats, Ints
+from xlsparing.models.demand.backtest import MODELS, Backtest, Score
+from xlsparing.studies.framework.prose import counted, percent
+from xlsparing.studies.framework.report import Report, Text
+from xlsparing.studies.framework.settings import Settings
+from xlsparing.studies.framework.study import Result
+from xlsparing.studies.stock.history import HistoryDemand, about_history
+from xlsparing.studies.stock.history_reports import backtest_report, forecast_report
+from xlsparing.tables.table import Table
+
+# A model is contradicted by a miss that is both this large and this unlikely.
+LEVEL_TOLERANCE = 0.02
+BACKORDERS_TOLERANCE = 0.3  # as a share of the actual backorders
+UNLIKELY = 0.01
+MAX_REPLANNED = 20_000  # parts; three more optimizations of a longer list would keep a run waiting
+
+
+@dataclass(frozen=True, eq=False)
+class Replan:
+    """A study's own way to each row's stock, from other means and vmrs in place of these."""
+
+    mean: Floats
+    vmr: Floats
+    stock: Callable[[Floats, Floats], Ints]
+
+
+@dataclass(frozen=True)
+class _Replay:
+    level: Score
+    backorders: Score
+    value: float
+    replanned: bool
+
+    @property
+    def level_fails(self) -> bool:
+        missed = self.level.promised - self.level.actual > LEVEL_TOLERANCE
+        return missed and self.level.chance < UNLIKELY
+
+    @property
+    def backorders_fail(self) -> bool:
+        missed = self.backorders.promised < (1 - BACKORDERS_TOLERANCE) * self.backorders.actual
+        return missed and self.backorders.chance < UNLIKELY
+
+    @property
+    def contradicted(self) -> bool:
+        return self.level_fails or self.backorders_fail
+
+
+def with_backtest(
+    result: Result,
+    table: Table,
+    settings: Settings,
+    history: HistoryDemand | None,
+    replan: Replan | None = None,
+) -> Result:
+    """The result with its back-test and forecast sheets, led by a contradiction if there is one.
+
+    Without `replan`, backorders are those of stocking each part to its protection level.
+    """
+    if history is None:
+        return result
+    forecast = forecast_report(table, settings, history)
+    if history.trial is None:
+        return replace(result, reports=lambda: [*result.reports(), *forecast()])
+    trial, model, unit = history.trial, history.model, history.unit
+    replays = {}
+    for done, each in enumerate(MODELS):
+        progress.report("Back-testing", done / len(MODELS))
+        replays[each] = _replay(each, trial, history, table.numbers("price"), replan)
+    figures = pd.DataFrame([{"model": each, **_figures(replays[each])} for each in MODELS])
+    sentence = _sentence(trial, replays[model], history)
+    alarm = [_alarm(replays, history, trial, settings)] if replays[model].contradicted else []
+
+    def draw() -> Sequence[Report]:
+        first, *others = result.reports()
+        sections = list(first.sections)
+        said = next((n for n, each in enumerate(sections) if not isinstance(each, Text)), 1)
+        sections.insert(said, Text(f"{sentence} The Back-test sheet compares the models."))
+        first = replace(first, sections=[*(Text(each, "caution") for each in alarm), *sections])
+        tested = backtest_report(
+            trial, figures, [*alarm, sentence], model, unit, replays[model].replanned
+        )
+        return [first, *others, tested, *forecast()]
+
+    checks: list[Check] = [about_history(table, each, warning=True) for each in alarm]
+    return replace(
+        result,
+        summary={**result.summary, "backtest": _summary(trial, replays, history)},
+        tables={**result.tables, "backtest": figures},
+        checks=[*checks, *result.checks, about_history(table, sentence)],
+        answer=[*alarm, *result.answer, sentence],
+        reports=draw,
+    )
+
+
+def _replay(
+    model: str, trial: Backtest, history: HistoryDemand, price: Floats, replan: Replan | None
+) -> _Replay:
+    stock = trial.stock(model, history.target)
+    level, replanned = trial.level(model, stock), False
+    if replan and len(stock) <= MAX_REPLANNED:
+        (mean, vmr), used = trial.laws[model], ~np.isnan(history.mean)
+        try:
+            stock = replan.stock(np.where(used, mean, replan.mean), np.where(used, vmr, replan.vmr))
+            replanned = True
+        except InputError:
+            pass  # the older demand is past the optimizer's limits; the sheet says what was tested
+    value = float(np.nansum((stock * price)[trial.windows > 0]))
+    return _Replay(level, trial.backorders(model, stock), value, replanned)
+
+
+def _figures(replay: _Replay) -> dict[str, float | bool]:
+    return {
+        "said": replay.level.promised,
+        "held": replay.level.actual,
+        "ebo_promised": replay.backorders.promised,
+        "ebo_actual": replay.backorders.actual,
+        "value": replay.value,
+        "contradicted": replay.contradicted,
+    }
+
+
+def _summary(
+    trial: Backtest, replays: Mapping[str, _Replay], history: HistoryDemand
+) -> dict[str, float]:
+    own = _figures(replays[history.model])
+    return {
+        "promised": round(float(history.target[trial.tested].mean()), 12),
+        "achieved": own["held"],
+        **{model: replay.level.actual for model, replay in replays.items()},
+        **{name: own[name] for name in ("said", "ebo_promised", "ebo_actual", "contradicted")},
+        "parts": int(trial.tested.sum()),
+        "windows": int(trial.windows[trial.tested].sum()),
+        "fitted_periods": trial.fitted_periods,
+        "tested_periods": trial.tested_periods,
+    }
+
+
+def _sentence(trial: Backtest, replay: _Replay, history: HistoryDemand) -> str:
+    level, backorders = replay.level, replay.backorders
+    return (
+        f"Back-test on {counted(trial.tested.sum(), 'part')}: stock set from the first "
+        f"{trial.fitted_periods:,} {history.unit}s was said to give {percent(level.promised)} "
+        f"protection, and held {percent(level.actual)} of the time in the last "
+        f"{trial.tested_periods:,}. {'A plan made like this one' if replay.replanned else 'It'} "
+        f"promised {_amount(backorders.promised)} backorders, and had {_amount(backorders.actual)}."
+    )
+
+
+def _alarm(
+    replays: Mapping[str, _Replay], history: HistoryDemand, trial: Backtest, settings: Settings
+) -> str:
+    own = replays[history.model]
+    miss = _backorders(own) if own.backorders_fail else _level(own)
+    alarm = (
+        f"Your own history contradicts the {history.model} demand model, so expect more shortages "
+        f"than these results promise. Tried on the last "
+        f"{counted(trial.tested_periods, history.unit)}, it {miss}."
+    )
+
+    def shortfall(model: str) -> tuple[bool, float]:
+        replay = replays[model]
+        return replay.contradicted, replay.backorders.actual - replay.backorders.promised
+
+    best = min(reversed(MODELS), key=shortfall)
+    if not replays["forecast"].contradicted:
+        best = "forecast"
+    if best == history.model:
+        return (
+            f"{alarm} No other model did better. Look for a change in demand, such as more flying."
+        )
+    other = _backorders(replays[best]) if own.backorders_fail else _level(replays[best])
+    return f"{alarm} The {best} model {other}. To use it, {settings.how_to_set('demand', best)}."
+
+
+def _backorders(replay: _Replay) -> str:
+    score = replay.backorders
+    return f"promised {_amount(score.promised)} backorders and had {_amount(score.actual)}"
+
+
+def _level(replay: _Replay) -> str:
+    return (
+        f"said {percent(replay.level.promised)} protection and held {percent(replay.level.actual)}"
+    )
+
+
+def _amount(backorders: float) -> str:
+    return f"{backorders:,.{0 if backorders >= 100 else 2}f}"

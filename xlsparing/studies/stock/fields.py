@@ -1,0 +1,208 @@
+"""The columns of a parts list. Each means the same in every stock study."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from xlsparing.models.demand.distribution import MAX_PIPELINE, MAX_VMR
+from xlsparing.tables import vocabulary
+from xlsparing.tables.bounds import COUNT, Bounds
+from xlsparing.tables.fields import Field
+from xlsparing.tables.vocabulary import names
+
+
+def _of_repair(times: Sequence[str], wanted: bool = True) -> tuple[str, ...]:
+    """Those names of a resupply time that mean a repair, or else the others."""
+    repair = {"tat", "turnaround", "repair"}
+    return tuple(name for name in times if repair.isdisjoint(name.lower().split()) != wanted)
+
+
+REPAIR_TIME = Field(
+    "repair_time",
+    "Repair time",
+    "duration",
+    "Time to repair a removed unit. Leave it blank for a part that is not repairable.",
+    (
+        *names("repair_months, RT, time to repair, mean time to repair"),
+        *_of_repair(vocabulary.LEAD_TIME.synonyms),
+    ),
+    export_names=_of_repair(vocabulary.LEAD_TIME.export_names),
+)
+LEAD_TIME = replace(
+    vocabulary.LEAD_TIME,
+    synonyms=_of_repair(vocabulary.LEAD_TIME.synonyms, wanted=False),
+    export_names=_of_repair(vocabulary.LEAD_TIME.export_names, wanted=False),
+)
+BASE_TIME = Field(
+    "base_time",
+    "Base repair time",
+    "duration",
+    "Time to repair at the base, not counting any wait for parts.",
+    names(
+        "TTRI, base repair time, base repair, base days, base TAT, BRT, intermediate repair time"
+    ),
+)
+SHIP_TIME = Field(
+    "ship_time",
+    "Shipping time",
+    "duration",
+    "Time from ordering a unit that the depot has until it is at the base.",
+    names("shipping, order and ship time, OST, transport time, transit time"),
+)
+DEPOT_TIME = Field(
+    "depot_time",
+    "Depot repair time",
+    "duration",
+    "Time to return a failed unit to the depot and repair it there.",
+    names("TTRD, depot repair time, depot repair, depot days, depot TAT, DRT"),
+)
+PIPELINE = Field(
+    "pipeline",
+    "Pipeline",
+    hint="Mean number of units in repair or on order.",
+    synonyms=names("PL, mean pipeline, average pipeline, lead time demand"),
+    bounds=Bounds(0, MAX_PIPELINE),
+    adds_up=True,
+)
+VMR = Field(
+    "vmr",
+    "VMR",
+    hint="Variance-to-mean ratio of the pipeline. Blank or 1 is Poisson.",
+    synonyms=names("variance to mean ratio, variance to mean, VTMR"),
+    default=1,
+    bounds=Bounds(1, MAX_VMR),
+)
+MINIMUM = Field(
+    "minimum",
+    "Minimum stock",
+    hint="Stock that must be reached, whatever it gains. Blank is none.",
+    synonyms=("min stock",),
+    default=0,
+    bounds=COUNT,
+    adds_up=True,
+)
+MAXIMUM = Field(
+    "maximum",
+    "Maximum stock",
+    hint="Stock above which none is bought. Blank is no limit.",
+    synonyms=("max stock",),
+    bounds=COUNT,
+    adds_up=True,
+)
+# These are text because no study computes with them, so whatever an export holds there may pass.
+PRESENT_MIN = Field(
+    "present_min",
+    "Present Min",
+    "text",
+    "The store's own reorder level. It does not limit the plan.",
+    names("min, minimum quantity, minimum level, min level"),
+    export_names=names("reorder point, reorder level, min quantity, ROP, MINBE, Meldebestand"),
+    adds_up=True,
+)
+PRESENT_MAX = Field(
+    "present_max",
+    "Present Max",
+    "text",
+    "The store's own order-up-to level. It does not limit the plan.",
+    names("max, maximum quantity, maximum level, max level"),
+    export_names=names("max quantity, MABST, Höchstbestand"),
+    adds_up=True,
+)
+ON_ORDER = Field(
+    "on_order",
+    "On order",
+    hint="New units that are ordered and have not yet arrived. They count as owned.",
+    synonyms=names(
+        "quantity on order, on order quantity, open orders, open order quantity, "
+        "open PO quantity, on order stock, due in, quantity due in"
+    ),
+    export_names=names("quantity on PO, on PO, on PO quantity, on purchase order"),
+    added_to="stock",
+    default=0,
+    bounds=COUNT,
+    adds_up=True,
+)
+IN_REPAIR = Field(
+    "in_repair",
+    "In repair",
+    hint="Units that are away for repair and will come back. They count as owned.",
+    synonyms=names(
+        "quantity in repair, in repair quantity, units in repair, under repair, at repair, "
+        "out for repair, in shop, DIFM"
+    ),
+    added_to="stock",
+    default=0,
+    bounds=COUNT,
+    adds_up=True,
+)
+BACKORDERED = Field(
+    "backordered",
+    "Backordered",
+    hint="Units that demands are waiting for now. They are taken off what is owned.",
+    synonyms=names(
+        "quantity backordered, backordered quantity, backorder quantity, open backorders, "
+        "on backorder, due out"
+    ),
+    default=0,
+    bounds=COUNT,
+    adds_up=True,
+)
+MEL_CATEGORY = Field(
+    "mel_category",
+    "MEL category",
+    "text",
+    "A go-if part's category in the minimum equipment list: B is 3 days, C 10 and D 120.",
+    names("MEL, MEL cat, MEL class, MEL code, MMEL, MMEL category, rectification interval"),
+)
+GRACE_DAYS = Field(
+    "grace_days",
+    "Grace days",
+    hint="Calendar days for which an aircraft may fly without this go-if part, such as 10.",
+    synonyms=names("grace, grace period, days of grace, MEL days, deferral days"),
+)
+FIXED = Field(
+    "fixed",
+    "Fixed stock",
+    hint="The new stock that this part is to have, whatever it gains. Blank leaves it to the plan.",
+    synonyms=names("fixed new stock, fixed stock level, stock override"),
+    bounds=COUNT,
+)
+ORDER_MULTIPLE = Field(
+    "order_multiple",
+    "Order multiple",
+    hint="The part is bought only in multiples of this many. Blank or 0 is any number.",
+    synonyms=names("order quantity multiple, standard pack quantity, SPQ, rounding value"),
+    bounds=COUNT,
+)
+
+# A study lists a group among its own columns once it acts on them, and only then are they read.
+OWNED = (ON_ORDER, IN_REPAIR, BACKORDERED)
+ESSENTIALITY = (vocabulary.ESSENTIALITY, MEL_CATEGORY, GRACE_DAYS)
+OVERRIDES = (FIXED, ORDER_MULTIPLE)
+
+_COLUMNS = (
+    vocabulary.PART,
+    vocabulary.DESCRIPTION,
+    vocabulary.STOCK,
+    vocabulary.QPA,
+    vocabulary.MTBR,
+    vocabulary.DEMAND_RATE,
+    vocabulary.NRTS,
+    BASE_TIME,
+    SHIP_TIME,
+    DEPOT_TIME,
+    REPAIR_TIME,
+    vocabulary.SCRAP_RATE,
+    LEAD_TIME,
+    PIPELINE,
+    VMR,
+    vocabulary.PRICE,
+    MINIMUM,
+    MAXIMUM,
+)
+
+
+def parts_columns(own: Sequence[Field], after_part: Sequence[Field] = ()) -> tuple[Field, ...]:
+    """The shared columns, with a study's `own`, each of which replaces any of the same name."""
+    owned = [field for field in own if field in OWNED]
+    shared = (*_COLUMNS[:2], *after_part, _COLUMNS[2], *owned, *_COLUMNS[3:])
+    return tuple({field.name: field for field in (*shared, *own)}.values())

@@ -1,0 +1,72 @@
+"""What a plan is for: the most for a budget, or a target at least cost."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from xlsparing.checks import Check, InputError
+from xlsparing.studies.framework.settings import Settings
+from xlsparing.tables.bounds import TARGET, Bounds
+from xlsparing.tables.fields import Field
+
+BUDGET = Field(
+    "budget",
+    "Budget",
+    "money",
+    "Money to add to the stock on hand, in the prices' currency. Fill in this or a target.",
+)
+TARGET_BACKORDERS = Field(
+    "target",
+    "Target backorders",
+    hint="The total expected backorders to get down to at least cost. Fill in this or the budget.",
+    unit="units",
+)
+TARGET_AVAILABILITY = Field(
+    "target",
+    "Target availability",
+    "share",
+    "The availability to reach at least cost, such as 95%. Fill in this or the budget.",
+    bounds=Bounds(0, 1, open_low=True),
+)
+TARGET_FILL_RATE = Field(
+    "target_fill_rate",
+    "Target fill rate",
+    "share",
+    "The share of all demands to meet from the shelf at least cost, such as 95%. Fill in this in "
+    "place of the budget.",
+    bounds=TARGET,
+    advanced=True,
+)
+
+
+@dataclass(frozen=True)
+class Goal:
+    """The one budget or target that is filled in."""
+
+    setting: str
+    limit: float
+
+    @property
+    def is_budget(self) -> bool:
+        """Whether it limits the money, and not the result."""
+        return self.setting == BUDGET.name
+
+    def refused(self, settings: Settings, why: str) -> InputError:
+        """The error for a goal that no plan can meet, at its cell."""
+        return InputError(settings.check("error", self.setting, why))
+
+
+def missing_goal(settings: Settings, goals: Sequence[str]) -> list[Check]:
+    """An error if none of these settings is filled in."""
+    if any(name in settings for name in goals):
+        return []
+    cure = settings.how_to_set(BUDGET.name, "100000")
+    message = f"There is neither a budget nor a target. Give one of them: for example, {cure}."
+    return [settings.check("error", BUDGET.name, message)]
+
+
+def read_goal(settings: Settings, goals: Sequence[str]) -> Goal:
+    """Whichever of these settings is filled in."""
+    if problems := missing_goal(settings, goals):
+        raise InputError(problems)
+    name = next(name for name in goals if name in settings)
+    return Goal(name, settings.number(name))

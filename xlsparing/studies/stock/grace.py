@@ -1,0 +1,45 @@
+"""How much of a pipeline can ground an aircraft, once its days of grace are taken off."""
+
+import numpy as np
+
+from xlsparing.checks import Check
+from xlsparing.models.arrays import Floats
+from xlsparing.models.demand.pipeline import Routes
+from xlsparing.studies.framework.prose import counted
+from xlsparing.studies.stock.demand import RowDemand
+from xlsparing.tables.table import Table
+
+
+def routes_in_days(table: Table, demand: RowDemand) -> Routes:
+    """The ways in which each row's units come back, in calendar days; NaN if that is unknown.
+
+    A unit is repaired at the base or elsewhere, and if it is then scrapped, a new one is bought.
+    """
+    times, split = demand.times, demand.route == "nrts"
+    repair, lead = times["repair_time"], np.nan_to_num(times["lead_time"])
+    away = np.where(split, table.numbers("nrts"), 1.0)
+    at_base = np.where(split, np.nan_to_num(times["base_time"]), 0.0)
+    via_depot = np.nan_to_num(times["ship_time"]) + np.nan_to_num(times["depot_time"])
+    elsewhere = np.where(split, via_depot, repair)
+    scrap = np.where(repair > 0, np.nan_to_num(table.numbers("scrap_rate")), demand.route == "lead")
+    share = [route * fate for route in (1 - away, away) for fate in (1 - scrap, scrap)]
+    time = [route + fate for route in (at_base, elsewhere) for fate in (0, lead)]
+    return Routes(np.array(share).T, (np.array(time) * demand.unit_days).T)
+
+
+def grounding_share(routes: Routes, grace_days: Floats) -> Floats:
+    """The share of each pipeline that counts for availability: 1 for no-go, and 0 for go."""
+    late = np.nan_to_num(routes.beyond(grace_days), nan=1.0)
+    return np.select([grace_days == 0, grace_days == np.inf], [1.0, 0.0], late)
+
+
+def untimed_go_if(table: Table, routes: Routes, grace_days: Floats) -> list[Check]:
+    """A caution if any go-if part has no time from which to take its grace."""
+    untimed = np.isnan(routes.mean) & (grace_days > 0) & (grace_days < np.inf)
+    if not untimed.any():
+        return []
+    message = (
+        f"The list has {counted(untimed.sum(), 'go-if part')} with no time in a known unit from "
+        'which to take the grace, and so counted as no-go. Add a time, as in "Repair time (days)".'
+    )
+    return [table.check("warning", "essentiality", int(untimed.argmax()), message).beside_answer()]

@@ -1,0 +1,26 @@
+"""What matters most: the changes that every stock study tries, and how they are shown."""
+
+import pandas as pd
+
+from xlsparing.studies.framework.report import Section
+from xlsparing.studies.stock.plan import Formats, listing
+
+MORE, SHORTER = 1.2, 0.8
+CHANGES = ("As planned", "20% more demand", "20% longer lead times", "20% higher prices")
+MAX_PARTS = 10
+
+
+def sections(
+    sensitivity: pd.DataFrame, turnaround: pd.DataFrame, shown: Formats, money: str
+) -> list[Section]:
+    """The two tables for the foot of Results. A column with nothing in it is left out."""
+    shown = {"change": ("Change", "General"), **shown}
+    tables = {
+        "What matters most": sensitivity,
+        "Where a 20% shorter turnaround saves most": turnaround,
+    }
+    return [
+        listing(frame.dropna(axis="columns", how="all"), shown, money, title)
+        for title, frame in tables.items()
+        if len(frame)
+    ]

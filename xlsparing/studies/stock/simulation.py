@@ -1,0 +1,367 @@
+"""The Simulate button: a plan's predicted figures beside those of an event simulation."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from xlsparing.checks import Check
+from xlsparing.models.arrays import Floats, Ints
+from xlsparing.models.demand import distribution
+from xlsparing.models.demand.pipeline import Routes
+from xlsparing.models.network.metric import base_availability
+from xlsparing.models.network.structure import Network, single_site
+from xlsparing.models.simulation.deferral import Deferral, deferral_of
+from xlsparing.models.simulation.experiment import (
+    RUNS,
+    Estimate,
+    Experiment,
+    Observed,
+    estimate,
+    simulate,
+)
+from xlsparing.models.simulation.repair_times import LAWS, RepairTimes
+from xlsparing.studies.framework.report import (
+    FINE_PERCENT,
+    FOUR_PLACES,
+    ColumnFormat,
+    Listing,
+    Report,
+    Section,
+    Text,
+)
+from xlsparing.studies.framework.settings import Settings
+from xlsparing.studies.framework.study import Result
+from xlsparing.studies.stock.grace import grounding_share
+from xlsparing.tables.bounds import Bounds
+from xlsparing.tables.fields import Field
+
+SETTINGS = (
+    Field(
+        "simulate",
+        "Simulate",
+        "flag",
+        "Yes checks the plan by simulation, as the Simulate button does.",
+        default=False,
+    ),
+    Field(
+        "repair_times",
+        "Simulated repair times",
+        "choice",
+        "How repair times vary about their mean: exponential, fixed or lognormal.",
+        default=LAWS[0],
+        choices=LAWS,
+        advanced=True,
+    ),
+    Field(
+        "repair_spread",
+        "Lognormal spread",
+        hint="Standard deviation of a lognormal repair time over its mean, such as 0.5.",
+        default=RepairTimes.spread,
+        bounds=Bounds(0, 2, open_low=True),
+        advanced=True,
+    ),
+    Field(
+        "simulated_removals",
+        "Removals to simulate",
+        hint="Four times as many halve the confidence intervals, and take four times as long.",
+        default=Experiment.removals,
+        bounds=Bounds(1e3, 1e8, whole=True),
+        number_format="#,##0",
+        advanced=True,
+    ),
+    Field(
+        "seed",
+        "Simulation seed",
+        hint="Any whole number. The same seed gives the same simulation.",
+        default=Experiment.seed,
+        bounds=Bounds(0, 2**32, whole=True),
+        number_format="0",
+        advanced=True,
+    ),
+)
+
+# How far outside its interval a prediction may be before the planner is warned.
+BACKORDERS_TOLERANCE = 0.05
+AVAILABILITY_TOLERANCE = 0.01
+FEW_SHORTAGES = 200
+
+MEASURES = {
+    "ebo": ("Backorders", FOUR_PLACES),
+    "fill_rate": ("Fill rate", FINE_PERCENT),
+    "availability": ("Availability", FINE_PERCENT),
+}
+OVERALL = {
+    "measure": "Measure",
+    "predicted": "Predicted",
+    "simulated": "Simulated",
+    "low": "95% low",
+    "high": "95% high",
+    "difference": "Predicted less simulated",
+    "within": "In the interval",
+}
+BATCHES = (
+    "Parts whose variance is above their mean were simulated with removals in batches, sized to "
+    "give that variance. This checks the arithmetic, not whether real demand comes so. The "
+    "simulated fill rate counts every unit of a batch and the predicted one only the first, so "
+    "the simulated one is lower. Rare large batches make the intervals too narrow."
+)
+DEFERRED = (
+    "In the simulation, a shortage of a go-if part grounds an aircraft once it has outlasted its "
+    "grace, and one of a go part never does. The prediction is for fixed repair times. The more "
+    "they vary, the more of them outlast the grace, so the simulated availability can be lower."
+)
+UNLUCKY = (
+    "At one site the predicted backorders are exact, so this simulation met more or fewer "
+    "shortages than are usual. Go by the predicted figures, or simulate more removals."
+)
+
+
+@dataclass(frozen=True, eq=False)
+class Predicted:
+    """The analytic model's figures, line-replaceable units down and bases across."""
+
+    backorders: Floats
+    fill_rate: Floats
+    grounding: Floats | None = None  # the backorders that ground an aircraft, if not all do
+
+
+@dataclass(frozen=True, eq=False)
+class Simulated:
+    """What a simulation adds to a study's result."""
+
+    summary: Mapping[str, object]
+    tables: Mapping[str, pd.DataFrame]
+    checks: Sequence[Check]
+    sentence: str
+    method: str
+
+    def added_to(self, result: Result, draw: Callable[[Sequence[str]], Sequence[Report]]) -> Result:
+        """The result with this simulation. `draw` makes the study's own sheets from an answer."""
+        answer = [*result.answer, self.sentence]
+        return replace(
+            result,
+            summary={**result.summary, "simulation": self.summary},
+            tables={**result.tables, **self.tables},
+            checks=[*result.checks, *self.checks],
+            answer=answer,
+            reports=lambda: [*draw(answer), self.report()],
+        )
+
+    def report(self) -> Report:
+        """The "Simulation" sheet."""
+        overall = self.tables["simulation"]
+        measures = [MEASURES[measure] for measure in overall["measure"]]
+        shown = overall.assign(
+            measure=[heading for heading, _ in measures],
+            within=np.where(overall["within"], "Yes", "No"),
+        )
+        columns = [ColumnFormat(name, heading) for name, heading in OVERALL.items()]
+        sections: list[Section] = [Text(self.sentence, "lead")]
+        sections += [Text(c.message, "caution") for c in self.checks]
+        sections.append(Text(self.method))
+        sections.append(Listing(shown, columns, "The whole fleet", [f for _, f in measures]))
+        for name, key, title in (("bases", "site", "Base"), ("parts", "part", "Part")):
+            if (frame := self.tables.get(f"simulation_{name}")) is not None:
+                columns = [ColumnFormat(key, title), *_shown(frame)]
+                sections.append(Listing(frame, columns, f"By {title.lower()}"))
+        return Report("Simulation", "The plan, simulated", sections)
+
+
+def simulate_single_site(
+    settings: Settings,
+    parts: NDArray[np.object_],
+    pipeline: Floats,
+    vmr: Floats | float,
+    stock: Ints | Floats,
+    qpa: Floats | float,
+    aircraft: float | None,
+    weight: Floats | None = None,
+    grace: tuple[Routes, Floats] | None = None,
+) -> Simulated:
+    """Simulate one site that holds `stock`. Without `aircraft` there is no availability.
+
+    `weight` is each part's share of all demand. `grace` is their routes and their days of grace.
+    """
+    ratio, fitted = (np.broadcast_to(x, pipeline.shape).astype(float) for x in (vmr, qpa))
+    network = single_site(pipeline, stock.astype(np.int64), fitted, ratio)
+    predicted = Predicted(
+        distribution.backorders(pipeline, stock, ratio)[:, None],
+        distribution.fill_rate(pipeline, stock, ratio)[:, None],
+    )
+    time, deferral = np.ones(pipeline.size), None
+    if weight is not None:
+        time = pipeline / np.where(weight > 0, weight, 1)
+        network = replace(network, removals=weight[:, None], base_time=time[:, None])
+    if grace:
+        routes, days = grace
+        late = distribution.backorders(pipeline * grounding_share(routes, days), stock, ratio)
+        predicted = replace(predicted, grounding=late[:, None])
+        deferral = deferral_of(routes.share, routes.time, days, time)
+    fleet = None if aircraft is None else np.array([aircraft], float)
+    return simulate_network(
+        settings, network, network.on_hand, predicted, parts, (), fleet, deferral
+    )
+
+
+def simulate_network(
+    settings: Settings,
+    network: Network,
+    stock: Ints,
+    predicted: Predicted,
+    units: NDArray[np.object_],
+    bases: Sequence[str],
+    aircraft: Floats | None,
+    deferral: Deferral | None = None,
+) -> Simulated:
+    """Simulate `stock` in a network whose line-replaceable units and bases have these names."""
+    experiment = Experiment(
+        RepairTimes(settings.text("repair_times"), settings.number("repair_spread")),
+        settings.number("simulated_removals"),
+        int(settings.number("seed")),
+    )
+    observed = simulate(network, stock, experiment, aircraft, deferral)
+    by_part, by_base, fleet = (
+        _compare(network, predicted, observed, aircraft, over) for over in ((-1,), (-2,), (-2, -1))
+    )
+    overall = _overall(fleet)
+    tables = {"simulation": overall, "simulation_parts": _frame("part", units, by_part)}
+    if bases:
+        tables["simulation_bases"] = _frame("site", bases, by_base)
+    checks = _doubts(fleet) if bases or not _misses(fleet, "ebo") else [Check("warning", UNLUCKY)]
+    if (
+        short := (observed.removals - observed.filled).sum()
+    ) < FEW_SHORTAGES and network.removals.any():
+        message = (
+            f"Only {short:,.0f} simulated removals met an empty shelf, which is too few for the "
+            "intervals to be trusted. Simulate more removals."
+        )
+        checks.append(settings.check("warning", "simulated_removals", message))
+    if (network.vmr[network.units] > 1).any():
+        checks.append(Check("note", BATCHES))
+    if deferral:
+        checks.append(Check("note", DEFERRED))
+    method = (
+        f"{RUNS} independent runs measured {observed.removals.sum():,.0f} removals after warming "
+        f"up, with {experiment.repairs.law} repair times and seed {experiment.seed}. The intervals "
+        "are 95% confidence intervals: even an exact prediction falls outside one in twenty."
+    )
+    summary = {
+        name: float(value)
+        for name, value in _columns(fleet).items()
+        if name.startswith("simulated") and np.isfinite(value)
+    }
+    return Simulated(summary, tables, checks, _sentence(fleet), method)
+
+
+Comparison = Mapping[str, tuple[Floats, Estimate]]
+
+
+def _compare(
+    network: Network,
+    predicted: Predicted,
+    observed: Observed,
+    aircraft: Floats | None,
+    over: tuple[int, ...],
+) -> Comparison:
+    """Predicted and simulated measures, summed `over` units (axis −2), bases (−1) or both."""
+    rate = network.removals[network.units]
+    with np.errstate(invalid="ignore"):
+        fill_rate = (predicted.fill_rate * rate).sum(over) / rate.sum(over)
+    found = {
+        "ebo": (predicted.backorders.sum(over), estimate(observed.backorders.sum(over))),
+        "fill_rate": (fill_rate, estimate(observed.filled.sum(over), observed.removals.sum(over))),
+    }
+    if aircraft is not None and observed.aircraft_up is not None and -2 in over:
+        fitted = network.per_aircraft[network.units]
+        holes = predicted.backorders if predicted.grounding is None else predicted.grounding
+        up, bases = aircraft * base_availability(holes, aircraft, fitted), over[1:]
+        fleet = np.broadcast_to(aircraft, observed.aircraft_up.shape)
+        with np.errstate(invalid="ignore"):
+            share_up = up.sum(bases) / aircraft.sum(bases)
+        simulated = estimate(observed.aircraft_up.sum(bases), fleet.sum(bases))
+        found["availability"] = (share_up, simulated)
+    return found
+
+
+def _columns(comparison: Comparison) -> dict[str, Floats]:
+    columns = {}
+    for measure, (predicted, simulated) in comparison.items():
+        columns[f"predicted_{measure}"] = predicted
+        columns[f"simulated_{measure}"] = simulated.value
+        columns[f"simulated_{measure}_low"] = simulated.low
+        columns[f"simulated_{measure}_high"] = simulated.high
+    return columns
+
+
+def _frame(
+    key: str, names: Sequence[str] | NDArray[np.object_], comparison: Comparison
+) -> pd.DataFrame:
+    return pd.DataFrame({key: names, **_columns(comparison)})
+
+
+def _shown(frame: pd.DataFrame) -> list[ColumnFormat]:
+    return [
+        ColumnFormat(name, heading, number_format)
+        for measure, (label, number_format) in MEASURES.items()
+        for name, heading in (
+            (f"predicted_{measure}", f"{label} predicted"),
+            (f"simulated_{measure}", f"{label} simulated"),
+            (f"simulated_{measure}_low", "95% low"),
+            (f"simulated_{measure}_high", "95% high"),
+        )
+        if name in frame
+    ]
+
+
+def _overall(fleet: Comparison) -> pd.DataFrame:
+    rows = [
+        (measure, float(predicted), float(found.value), float(found.low), float(found.high))
+        for measure, (predicted, found) in fleet.items()
+    ]
+    frame = pd.DataFrame(rows, columns=["measure", "predicted", "simulated", "low", "high"])
+    return frame.dropna().assign(
+        difference=lambda seen: seen["predicted"] - seen["simulated"],
+        within=lambda seen: seen["predicted"].between(seen["low"] - 1e-9, seen["high"] + 1e-9),
+    )
+
+
+def _sentence(fleet: Comparison) -> str:
+    predicted, found = fleet["ebo"]
+    sentence = (
+        f"Simulation gives {found.value:,.3f} backorders (95% interval {found.low:,.3f} to "
+        f"{found.high:,.3f}) against {predicted:,.3f} predicted"
+    )
+    if "availability" in fleet:
+        predicted, found = fleet["availability"]
+        sentence += (
+            f", and {found.value:.2%} availability ({found.low:.2%} to {found.high:.2%}) against "
+            f"{predicted:.2%}"
+        )
+    return sentence + "."
+
+
+def _misses(fleet: Comparison, measure: str) -> bool:
+    """Whether a prediction is off by enough to matter, and by more than chance."""
+    predicted, found = fleet[measure]
+    miss = max(found.low - predicted, predicted - found.high)
+    if measure == "ebo":
+        return bool(found.low > 0 and miss > BACKORDERS_TOLERANCE * found.value)
+    return measure == "availability" and bool(miss > AVAILABILITY_TOLERANCE)
+
+
+def _doubts(fleet: Comparison) -> list[Check]:
+    checks = []
+    for measure, (predicted, found) in fleet.items():
+        if not _misses(fleet, measure):
+            continue
+        if measure == "ebo":
+            size = f"{abs(predicted / found.value - 1):.0%}"
+        else:
+            size = f"{100 * abs(predicted - found.value):.1f} points"
+        way = "understates" if predicted < found.value else "overstates"
+        message = f"The model {way} this plan's {MEASURES[measure][0].lower()} by {size}."
+        checks.append(Check("warning", f"{message} Go by the simulated figure."))
+    return checks

@@ -1,0 +1,42 @@
+"""Parts whose count of demands is blank, as an export leaves it when there were none."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from xlsparing.checks import Check
+from xlsparing.tables.table import Table
+from xlsparing.tables.vocabulary import DEMAND_RATE, MTBR, PART
+
+_OTHER_SOURCES = ("pipeline", MTBR.name)
+
+
+def without_demand(table: Table) -> NDArray[np.bool_]:
+    """The rows of a parts list that leave the demand rate blank, and give no other demand."""
+    if DEMAND_RATE.name not in table or table.spec.key != (PART.name,) or table.history:
+        return np.zeros(len(table), bool)
+    given = [name for name in (DEMAND_RATE.name, *_OTHER_SOURCES) if name in table]
+    return np.asarray(np.isnan([table.numbers(name) for name in given]).all(axis=0))
+
+
+def with_zeros(table: Table) -> tuple[Table, list[Check]]:
+    """The table with no demand in those rows."""
+    if not (rows := without_demand(table)).any():
+        return table, []
+    rates = np.where(rows, 0.0, table.numbers(DEMAND_RATE.name))
+    note = _about(table, rows, "was read as 0, as was chosen for blanks")
+    return table.with_values({DEMAND_RATE.name: rates}), [
+        table.check("note", DEMAND_RATE.name, int(rows.argmax()), note)
+    ]
+
+
+def to_be_filled(table: Table) -> list[Check]:
+    """A warning that a run will need those rows' demand."""
+    if not (rows := without_demand(table)).any():
+        return []
+    cure = "must be filled in before a run. If a blank means no demand, map blanks=zero"
+    return [table.check("warning", DEMAND_RATE.name, int(rows.argmax()), _about(table, rows, cure))]
+
+
+def _about(table: Table, rows: NDArray[np.bool_], rest: str) -> str:
+    heading = table.headings.get(DEMAND_RATE.name, DEMAND_RATE.heading)
+    return f'"{heading}" is blank for {rows.sum():,} of the parts, and {rest}.'

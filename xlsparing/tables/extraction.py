@@ -1,0 +1,165 @@
+"""One table, from its place on a sheet to checked columns."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from xlsparing.checks import Check, InputError
+from xlsparing.tables.carried import carried_columns
+from xlsparing.tables.headings.matching import Strength
+from xlsparing.tables.headings.rivals import ChosenColumn, Region
+from xlsparing.tables.headings.unit_columns import about_money, take_with_unit
+from xlsparing.tables.headings.units import unit_conflict
+from xlsparing.tables.headings.unread import report_columns
+from xlsparing.tables.history.dated_rows import by_rows, take_log
+from xlsparing.tables.history.ledger import MOVEMENT, identity
+from xlsparing.tables.history.returns import net_of_returns
+from xlsparing.tables.history.series import by_columns
+from xlsparing.tables.keys import duplicates, owners_of
+from xlsparing.tables.locating.data_rows import LeftOut
+from xlsparing.tables.merging import Merger, by_location, merged, merged_history
+from xlsparing.tables.table import History, Table
+from xlsparing.tables.values.cells import Indices, blanks, placed
+from xlsparing.tables.values.parsing import missing, nothing, unfilled, with_defaults
+
+
+@dataclass(frozen=True, eq=False)
+class BuiltTable:
+    """A table, what there is to say about it, and the columns that it came from."""
+
+    table: Table
+    checks: list[Check]
+    columns: list[int]
+    bottom: int
+    dated: bool
+    taken: Sequence[ChosenColumn]
+    places: Sequence[int]  # the columns that tell a part's locations apart
+    left_out: Sequence[LeftOut]
+
+
+def build(region: Region, history_elsewhere: bool = False) -> BuiltTable:
+    """Read a table. Its problems come back among the checks, so that all are told at once."""
+    candidate = region.candidate
+    taken = {name: take_with_unit(region, each) for name, each in candidate.columns.items()}
+    for name in list(taken):
+        if _gives_way(region, name, taken, candidate.has_history or history_elsewhere):
+            del taken[name]
+    owners = None if history_elsewhere else _owners_of_dated_rows(region, taken)
+    log = {} if owners is None else take_log(region, taken.values())
+    claimed = {each.index for each in log.values()}  # "Demand" is then a quantity, not a rate
+    taken = {name: each for name, each in taken.items() if each.index not in claimed}
+    every = [*taken.values(), *log.values()]
+    used = {column for each in every for column in each.columns}.union(candidate.periods)
+    left_out: list[LeftOut] = []
+    if owners is None:
+        merger, about_rows = by_location(region, taken, used)
+        history, about_history = _by_columns(region, merger)
+    else:
+        ledger = by_rows(region, log, owners)
+        merger, about_rows = Merger(owners, ledger.moments), []
+        history, about_history, left_out = ledger.history, ledger.checks, ledger.left_out
+    if history:
+        history, about_returns = net_of_returns(region, history, min(claimed or candidate.periods))
+        about_history += about_returns
+    places = merger.places if merger else ()
+    table, about_table = _table(region, taken, merger, MOVEMENT.name in log)
+    checks = report_columns(region, every, used.union(places), bool(log))
+    checks += [
+        region.at_heading("note", min(used), said).beside_answer() for said in candidate.assumed
+    ]
+    checks += [check for each in taken.values() for check in each.checks(region)]
+    checks += [check for each in taken.values() for check in about_money(region, each)]
+    checks += about_rows + about_table + about_history
+    carried = carried_columns(region, used, merger.owners if merger else None)
+    table = replace(table, history=history, carried=carried)
+    columns, bottom = sorted(used.union(places)), int(region.rows[-1]) + 1
+    return BuiltTable(table, checks, columns, bottom, bool(log), every, places, left_out)
+
+
+def _gives_way(region: Region, name: str, taken: Mapping[str, ChosenColumn], history: bool) -> bool:
+    """Whether a column under an export's name is better left unread, and to the guard.
+
+    It is if the table is whole without it, and it either describes the demand or the time a
+    second way, or holds values of another kind, as "Delivery time" may hold dates.
+    """
+    candidate, column = region.candidate, taken[name]
+    others = {other: candidate.columns[other] for other in taken if other != name}
+    if column.match.strength != Strength.EXPORT or replace(candidate, columns=others).lacks(
+        history
+    ):
+        return False
+    repaired = "nrts" in taken and "scrap_rate" not in taken
+    if name in ("mtbr", "demand_rate") or (name == "lead_time" and repaired):
+        return True
+    if unit_conflict(column.match.field, column.match.units):
+        return True
+    filled = ~blanks(column.column.cells)
+    return bool(2 * (missing(column.values.array) & filled).sum() > filled.sum())
+
+
+def _owners_of_dated_rows(region: Region, taken: Mapping[str, ChosenColumn]) -> Indices | None:
+    """A parts list may have a date and a quantity too, but it is whole and has each part once."""
+    candidate = region.candidate
+    keys = [
+        taken[field.name].values.array for field in identity(candidate.spec) if field.name in taken
+    ]
+    if not candidate.log or not keys:
+        return None
+    owners = owners_of(keys)
+    asked = any(
+        m.strength == Strength.MAPPED for each in candidate.log.values() for m in each.values()
+    )
+    return (
+        owners
+        if asked or owners.max() + 1 < len(owners) or candidate.lacks(history=False)
+        else None
+    )
+
+
+def _by_columns(region: Region, merger: Merger | None) -> tuple[History | None, list[Check]]:
+    if not region.candidate.periods:
+        return None, []
+    try:
+        history, checks = by_columns(region)
+    except InputError as error:
+        return None, list(error.checks)
+    if merger:
+        history, about_sums = merged_history(region, history, merger.owners)
+        checks += about_sums
+    return history, checks
+
+
+def _table(
+    region: Region, taken: Mapping[str, ChosenColumn], merger: Merger | None, typed: bool
+) -> tuple[Table, list[Check]]:
+    """The columns with their defaults. Merged rows become one row for each owner."""
+    spec, sheet = region.candidate.spec, region.candidate.sheet
+    first = np.ones(len(region.rows), dtype=bool)
+    if merger:
+        first[:] = False
+        first[np.unique(merger.owners, return_index=True)[1]] = True
+    checks: list[Check] = []
+    values, count = {}, np.count_nonzero(first)
+    for field in spec.fields:
+        if not (each := taken.get(field.name)):
+            values[field.name] = with_defaults(field, nothing(field, 1)).repeat(count)
+            continue
+        array = each.values.array
+        if merger:
+            array, found = merged(region, each, merger, typed)
+            checks += found
+        checks += placed(unfilled(each.column, array, first), sheet.name, region.rows, each.index)
+        values[field.name] = with_defaults(field, array[first])
+    table = Table(
+        spec,
+        sheet.name,
+        region.rows[first],
+        {name: each.index for name, each in taken.items()},
+        values,
+        {name: each.values.unit for name, each in taken.items() if each.values.unit},
+        mapped=frozenset(n for n, each in taken.items() if each.match.strength == Strength.MAPPED),
+        turned=sheet.origin.turned,
+        headings={name: each.column.label for name, each in taken.items()},
+    )
+    return table, checks + duplicates(table)

@@ -1,0 +1,1 @@
+"""What a heading names, and in which unit."""

@@ -1,0 +1,182 @@
+"""Unread columns that could change the answer, judged by their values as well as their headings."""
+
+import re
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+
+from xlsparing.checks import Check
+from xlsparing.tables.headings.doubts import Doubt, UnreadColumn, as_field
+from xlsparing.tables.headings.likeness import resembled
+from xlsparing.tables.headings.matching import match
+from xlsparing.tables.headings.rivals import ChosenColumn, Region
+from xlsparing.tables.headings.topics import UNITS_OF_MEASURE, says, topic_of
+from xlsparing.tables.headings.unit_columns import PRICE_UNIT
+from xlsparing.tables.headings.units import CURRENCIES, TIME_WORDS
+from xlsparing.tables.headings.unread_numbers import (
+    A_QUANTITY,
+    beside_events,
+    beside_history,
+    beside_parts,
+    holds_amounts,
+)
+from xlsparing.tables.headings.words import key
+from xlsparing.tables.history.ledger import MOVEMENT, QUANTITY, by_part
+from xlsparing.tables.locating.candidate_table import Heading
+from xlsparing.tables.values.cells import listed, quoted
+from xlsparing.tables.values.profile import profile
+
+_MAX_COLUMNS = 200
+_MAX_CODES = 8
+# Values that say a row is not like the others, under whatever heading they stand.
+_STATES = re.compile(
+    r"suspen\w+|censor\w*|surviv\w+|nff|nofaultfound|receipts?|reversal|reversed|cancell?ed"
+    r"|unserviceable|blocked|quarantined?|scrapped|obsolete|inactive|discontinued|deleted"
+)
+_MANY = r"([1-9][\d.,]+|[2-9]|hundred|thousand|dozen|[cm]\b) ?[a-z.]*"
+_SEVERAL = re.compile(rf"(per |pro |/ ?)?{_MANY}")
+_PER_SEVERAL = re.compile(rf"(per |pro |/ ?){_MANY}")
+
+
+def suspect_columns(
+    region: Region, taken: Sequence[ChosenColumn], unread: Sequence[Heading], dated: bool
+) -> list[Check]:
+    """A warning beside the answer for each kind of unread column that may matter."""
+    read = {each.match.field.name: each for each in taken}
+    sample = region.sample
+    doubted: dict[Doubt, list[Heading]] = defaultdict(list)
+    for heading in [each for each in unread if not each.ignored][:_MAX_COLUMNS]:
+        seen = profile(region.candidate.sheet.cells[region.rows[sample], heading.column])
+        column = UnreadColumn(region, read, dated, sample, heading, topic_of(heading.text), seen)
+        if seen.counts and not seen.dated and (doubt := _doubt_about(column)):
+            doubted[doubt].append(heading)
+    checks = []
+    for doubt, headings in doubted.items():
+        message = _in_words(doubt, [each.text for each in headings])
+        # One row for each unit is only a guess while another column could be the quantity.
+        asks = dated and QUANTITY.name not in read and doubt == A_QUANTITY
+        found = region.at_heading("error" if asks else "warning", headings[0].column, message)
+        checks.append(found.beside_answer())
+    return checks
+
+
+def _in_words(doubt: Doubt, headings: Sequence[str]) -> str:
+    names, first = listed(list(map(quoted, headings))), headings[0]
+    cure = f"{doubt.cure.replace('{}', first)} If it does not matter, map {first}=ignore."
+    if len(headings) == 1:
+        return f"{names} was not used. {f'It {doubt.cause}. ' * bool(doubt.cause)}{cure}"
+    cause = f"Each {doubt.cause}. " * bool(doubt.cause)
+    return f"{names} were not used. {cause}Take {quoted(first)} first. {cure}"
+
+
+def _doubt_about(column: UnreadColumn) -> Doubt | None:
+    tests: Sequence[Callable[[UnreadColumn], Doubt | None]] = (_telltale, _units, _misspelt, _code)
+    if holds_amounts(column):
+        counted = (beside_events,) if column.events else (beside_history, beside_parts)
+        tests = (*tests, *counted)
+    return next(filter(None, (test(column) for test in tests)), None)
+
+
+def _telltale(column: UnreadColumn) -> Doubt | None:
+    held = {key(text): text for text in column.seen.counts}
+    for field in column.region.candidate.spec.fields:
+        if column.absent(field.name) and not held.keys().isdisjoint(map(key, field.telltales)):
+            return as_field(field)
+    state = next((text for word, text in held.items() if _STATES.fullmatch(word)), None)
+    if state is None or len(held) > 2 * _MAX_CODES or column.follows(MOVEMENT.name):
+        return None
+    cause = f"marks some rows {quoted(state)}, and they count like the rest"
+    return Doubt(cause, f"To leave them out, map where {{}}!={state}.")
+
+
+def _units(column: UnreadColumn) -> Doubt | None:
+    """Units that differ from row to row, in a column of their own."""
+    held = {key(text) for text in column.seen.counts}
+    shown = f"holds {_values(column)}"
+    time = column.first_read("duration", "rate")
+    if time and not time.values.unit and held <= TIME_WORDS.keys() and max(map(len, held)) > 1:
+        label = time.column.label
+        return Doubt(shown, f'If it is the unit of {quoted(label)}, head it "{label} unit".')
+    if column.first_read("money") and not column.seen.numeric and _prices_several(column):
+        cure = "If the price is for that many units, enter bare numbers, and map price_unit={}."
+        return Doubt(shown, cure)
+    if len(held) < 2:
+        return None
+    if held <= CURRENCIES and column.first_read("money") and column.topic != "reference":
+        return Doubt(shown, "If these are the prices' currencies, convert them to one.")
+    if says(UNITS_OF_MEASURE, column.heading.text) and "part" in column.read:
+        in_base_units = column.dated and "entry" not in _quantity_label(column)
+        entered = bool(re.search("entry|erf|eun|eme", key(column.heading.text)))
+        if not column.follows("part") and not (in_base_units and entered):
+            cure = "Give each part's quantities in one unit."
+            return Doubt("gives one part several units", cure)
+    return None
+
+
+def _prices_several(column: UnreadColumn) -> bool:
+    """Whether a column says in words that some prices are for more than one unit."""
+    pattern = _SEVERAL if match(PRICE_UNIT, column.heading.text) else _PER_SEVERAL
+    return any(pattern.fullmatch(text.strip().lower()) for text in column.seen.counts)
+
+
+def _quantity_label(column: UnreadColumn) -> str:
+    quantity = column.read.get(QUANTITY.name)
+    return re.sub("erf|une|eme", "entry", key(quantity.column.label)) if quantity else "entry"
+
+
+def _misspelt(column: UnreadColumn) -> Doubt | None:
+    if column.topic == "reference" or column.heading.column in column.region.candidate.used:
+        return None
+    field = resembled(column.region.candidate, column.heading.text)
+    if not field or field.name == "description" or (column.topic, field.kind) == ("label", "text"):
+        return None
+    if field.kind not in ("text", "choice", "flag") and not holds_amounts(column):
+        return None
+    rate = column.topic == "demand" and field.kind != "rate"
+    return None if rate and "rate" in key(column.heading.text) else as_field(field)
+
+
+def _code(column: UnreadColumn) -> Doubt | None:
+    """A few values that sort a part's rows into kinds."""
+    seen = column.seen
+    kinds = len(set(seen.texts))
+    merged = by_part(column.region.candidate.spec) and not column.region.candidate.spec.events
+    if not (column.events or (merged and "part" in column.read)) or column.topic == "reference":
+        return None
+    if not 2 <= kinds <= min(_MAX_CODES, max(len(seen.texts) * 2 // 3, 2)):
+        return None
+    if seen.numeric and (
+        column.topic not in ("label", "unknown") or not seen.whole or _are_counts(column)
+    ):
+        return None
+    # A part's own attribute cannot sort its rows, though it can when each part has but one life.
+    parts = column.read.get("part")
+    alone = (
+        column.region.candidate.spec.events
+        and parts
+        and len(set(parts.values.array)) == len(column.region.rows)
+    )
+    explained = [
+        n for n in ("part", "site", MOVEMENT.name, "type", "status") if n != "part" or not alone
+    ]
+    if any(map(column.follows, explained)):
+        return None
+    fields = (column.absent(name) for name in ("type", "status"))
+    name = next((field.name for field in fields if field), "")
+    if column.dated and by_part(column.region.candidate.spec) and MOVEMENT.name not in column.read:
+        name = MOVEMENT.name
+    usual = seen.counts.most_common(1)[0][0]
+    cure = f"If it says what each row is, map {name}={{}}. " if name else ""
+    cure += f"To keep only some rows, map where {{}}={usual}."
+    return Doubt(f"holds {_values(column)}, yet every row counts alike", cure)
+
+
+def _are_counts(column: UnreadColumn) -> bool:
+    """Whether a few numbers are more like 1, 2 and 5 than like 0 and 1, or 101 and 261."""
+    given = column.seen.given
+    return bool(
+        column.seen.whole and given.min() >= 1 and given.max() < 100 and column.topic != "label"
+    )
+
+
+def _values(column: UnreadColumn) -> str:
+    return listed([quoted(text) for text, _ in column.seen.counts.most_common(_MAX_CODES)])

@@ -1,0 +1,103 @@
+"""What the planner says about a file when its headings do not say enough."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from xlsparing.tables.fields import TimeUnit
+from xlsparing.tables.grid import column_letters, column_number
+from xlsparing.tables.headings.words import UNREAD_MARK, key, outside_brackets
+from xlsparing.tables.values.dates import DateOrder
+from xlsparing.tables.values.numerals import DecimalMark
+
+BLANK = "(blank)"  # stands for an empty cell in a list of values
+_PLACE = re.compile(r"column\s*([a-z]{1,3})", re.IGNORECASE)
+
+
+def place_named(heading: str) -> int | None:
+    """The column that a mapping names by its place, as "column F"."""
+    found = _PLACE.fullmatch(outside_brackets(heading).strip())
+    return column_number(found[1]) if found else None
+
+
+def code(text: str) -> str:
+    """A value as it is compared with those that a mapping lists."""
+    return " ".join(text.casefold().split())
+
+
+@dataclass(frozen=True)
+class ColumnMapping:
+    """One line of the mapping that gives a column its heading."""
+
+    said: str
+    heading: str
+    fields: frozenset[tuple[str, str]]  # table and field
+
+    def names(self, headings: Sequence[str], column: int) -> bool:
+        """Whether this is the column meant, by one of its headings or as "column F"."""
+        return _names(self.heading, headings, column)
+
+    def adds_unit_to(self, heading: str) -> bool:
+        """Whether it is this heading with a unit after it, as "TAT (days)" is for "TAT"."""
+        without = outside_brackets(self.heading), self.heading.rpartition("(")[0]
+        return bool(key(heading)) and key(heading) in map(key, without)
+
+
+def _names(said: str, headings: Sequence[str], column: int) -> bool:
+    return key(said) in {*map(key, headings), key(f"column {column_letters(column)}")}
+
+
+@dataclass(frozen=True)
+class RowFilter:
+    """One line of the mapping that keeps only some rows."""
+
+    said: str
+    tables: frozenset[str]
+    heading: str
+    values: tuple[str, ...]
+    keeps: bool  # the rows with these values, or else all the others
+
+    def names(self, headings: Sequence[str], column: int) -> bool:
+        """Whether this is the column meant."""
+        return _names(self.heading, headings, column)
+
+
+@dataclass(frozen=True)
+class HistoryColumns:
+    """The columns that the planner says are a history, oldest first."""
+
+    said: str
+    sheet: str | None
+    columns: tuple[int, ...]
+    unit: TimeUnit | None
+
+
+@dataclass
+class Overrides:
+    """The mapping, understood."""
+
+    column_mappings: list[ColumnMapping] = field(default_factory=list)
+    sheets: dict[str, str | None] = field(default_factory=dict)  # None leaves the table out
+    ignored: dict[str, str] = field(default_factory=dict)  # by key
+    mark: DecimalMark | None = None
+    order: DateOrder | None = None
+    filters: list[RowFilter] = field(default_factory=list)
+    heading_rows: dict[str, range] = field(default_factory=dict)  # by table
+    history: HistoryColumns | None = None
+    blank_is_zero: bool = False
+    issue_sign: int | None = None
+    issue_types: tuple[str, ...] = ()
+    return_types: tuple[str, ...] = ()
+
+    @property
+    def places(self) -> set[int]:
+        """The columns that are named by their place."""
+        said = [*(m.heading for m in self.column_mappings), *(f.heading for f in self.filters)]
+        return {place for place in map(place_named, said) if place is not None}
+
+    def ignores(self, headings: Sequence[str], column: int) -> bool:
+        """Whether a column is to be passed over."""
+        names = (*headings, f"column {column_letters(column)}")
+        if any(heading.endswith(UNREAD_MARK) for heading in headings):
+            return True
+        return bool(self.ignored) and any(key(name) in self.ignored for name in names)

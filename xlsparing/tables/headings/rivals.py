@@ -1,0 +1,145 @@
+"""Reading a field when more than one column could be it."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from xlsparing.checks import Check, Level
+from xlsparing.tables.grid import address, column_letters
+from xlsparing.tables.headings.matching import Match, Strength
+from xlsparing.tables.headings.overrides import Overrides
+from xlsparing.tables.headings.units import unit_conflict
+from xlsparing.tables.headings.words import key
+from xlsparing.tables.locating.candidate_table import CandidateTable
+from xlsparing.tables.values.cells import Indices, findings, listed, placed, quoted
+from xlsparing.tables.values.column import Column, Values
+from xlsparing.tables.values.conventions import Conventions
+from xlsparing.tables.values.parsing import missing, read_column
+
+_ROWS_SAMPLED = 3_000
+
+
+@dataclass(frozen=True, eq=False)
+class Region:
+    """A table's place: its headings, its data rows, its file's conventions, and the mapping."""
+
+    candidate: CandidateTable
+    rows: Indices
+    conventions: Conventions
+    overrides: Overrides
+
+    @property
+    def sample(self) -> Indices:
+        """Enough of the rows, evenly spread, to judge a column by."""
+        return np.arange(0, len(self.rows), -(-len(self.rows) // _ROWS_SAMPLED))
+
+    def at_heading(self, level: Level, column: int, message: str) -> Check:
+        """A finding about a whole column."""
+        return Check(
+            level, message, self.candidate.sheet.name, address(self.candidate.bottom - 1, column)
+        )
+
+
+@dataclass(frozen=True, eq=False)
+class ChosenColumn:
+    """The column read as a field."""
+
+    index: int
+    match: Match
+    column: Column
+    values: Values
+    doubts: Sequence[Check] = ()  # about the heading, which make the cells' own faults moot
+    beside: Sequence[int] = ()  # other columns that went into it
+    detail: str = ""  # what they did to it
+
+    @property
+    def columns(self) -> list[int]:
+        """Every column that was read for the field."""
+        return [self.index, *self.beside]
+
+    def checks(self, region: Region) -> list[Check]:
+        """What there is to say about the column."""
+        sheet = region.candidate.sheet.name
+        return list(self.doubts) or placed(self.values.findings, sheet, region.rows, self.index)
+
+
+def choose_column(region: Region, matches: Mapping[int, Match]) -> ChosenColumn:
+    """Read a field's column. Rivals that are empty, vaguer or equal give way; others are asked."""
+    usable = {i: m for i, m in matches.items() if not unit_conflict(m.field, m.units)} or matches
+    read = [_read(region, index, match) for index, match in usable.items()]
+    read.sort(
+        key=lambda each: (-each.match.strength, each.match.conversion is not None, each.match.rank)
+    )
+    if len(read) > 1:
+        read = [each for each in read if not _is_a_line_number(region, each)] or read
+        read = [e for e in read if e.values.findings or not missing(e.values.array).all()] or read
+    first, match = read[0], read[0].match
+    rivals = [
+        each
+        for each in read[1:]
+        if each.match.strength >= max(min(match.strength, Strength.SYNONYM), Strength.REMARK)
+        and match.field.name != "description"
+        and not _agree(first, each)
+    ]
+    if reason := unit_conflict(match.field, match.units):
+        message = f"{quoted(match.heading)} cannot be read as {match.field.heading}: {reason}."
+        return replace(first, doubts=[region.at_heading("error", first.index, message)])
+    return replace(first, doubts=[_question(region, [first, *rivals])]) if rivals else first
+
+
+def _read(region: Region, index: int, match: Match) -> ChosenColumn:
+    sheet = region.candidate.sheet
+    formats = sheet.origin.percent_columns
+    column = Column(
+        match.field,
+        sheet.cells[region.rows, index],
+        " ".join(match.heading.split()),
+        match.units,
+        match.conversion,
+        region.conventions,
+        None if formats is None else index in formats,
+    )
+    if match.strength == Strength.EXPORT and match.field.adds_up and match.field.bounds.whole:
+        return ChosenColumn(index, match, column, _whole_units(column))
+    return ChosenColumn(index, match, column, read_column(column))
+
+
+def _whole_units(column: Column) -> Values:
+    """A stores system also holds stock by the litre or the metre, and a plan counts whole ones."""
+    field = replace(column.field, bounds=replace(column.field.bounds, whole=False))
+    read = read_column(replace(column, field=field))
+    whole = np.floor(read.array + 1e-9)
+    cut = np.flatnonzero(read.array - whole > 1e-9)
+    said = findings("warning", cut, lambda i: column.fault(i, f"It was read as {whole[i]:,.0f}."))
+    return Values(whole, read.findings + said)
+
+
+def _is_a_line_number(region: Region, column: ChosenColumn) -> bool:
+    """Whether this is the "Item" of a ledger, which is a document's line and not a part."""
+    vague = column.match.strength == Strength.VAGUE and key(column.match.heading) == "item"
+    texts = set(column.values.array.tolist()) - {""} if vague and region.candidate.log else ()
+    return bool(texts) and all(text.isdecimal() and len(text) <= 4 for text in texts)
+
+
+def _agree(first: ChosenColumn, second: ChosenColumn) -> bool:
+    one, other = first.values, second.values
+    if one.unit != other.unit or len(one.findings) != len(other.findings):
+        return False
+    if one.array.dtype == float:
+        return np.allclose(one.array, other.array, rtol=1e-9, atol=0, equal_nan=True)
+    return np.array_equal(one.array, other.array)
+
+
+def _question(region: Region, rivals: Sequence[ChosenColumn]) -> Check:
+    rivals = sorted(rivals, key=lambda each: each.index)
+    field = rivals[0].match.field
+    distinct = len({key(each.column.label) for each in rivals}) == len(rivals)
+    letters = [f"column {column_letters(each.index)}" for each in rivals]
+    names = [f"{quoted(e.column.label)} ({at})" for e, at in zip(rivals, letters, strict=True)]
+    answers = [each.column.label for each in rivals] if distinct else letters
+    message = (
+        f"{listed(names)} could each be {field.heading}. Which is it? Rename the other, or map "
+        f"{listed([f'{field.name}={answer}' for answer in answers], 'or')}."
+    )
+    return region.at_heading("error", rivals[0].index, message)

@@ -1,0 +1,123 @@
+"""What a heading that names no field is about, as far as its words show."""
+
+import re
+from typing import Literal
+
+from xlsparing.tables.headings.units import units_of
+from xlsparing.tables.headings.words import key, words
+
+# "reference" is kept for the planner's own use, and "label" is a code that may mean anything.
+Topic = Literal["price", "time", "demand", "quantity", "factor", "reference", "label", "unknown"]
+
+
+def _any_of(listing: str) -> re.Pattern[str]:
+    """Whole words or runs of them. A * stands for the rest of a word, as German needs."""
+    choices = (each.strip().replace("*", r"\w*") for each in listing.split(","))
+    return re.compile(rf"\b({'|'.join(choices)})\b")
+
+
+PLACES = _any_of(
+    "location*, loc, sloc, storeloc, locator, subinventory, bin*, shelf, rack, batch*, lot, "
+    "lotnum, lotno, plant, plnt, warehouse*, whse, whs, wh, store, stores, storeroom, stockroom, "
+    "storage, site*, station, depot, base, branch, serial*, sn, s n, werks?, lager, lagerort, "
+    "lagerplatz, lgort, lort, charge?, magasin, almacen, deposito"
+)
+UNITS_OF_MEASURE = _any_of(
+    "^units?$, uom, u o m, u m, um, bun, eun, meins, erfme, bme, eme, measure, unit of, "
+    "issue ?unit, order ?unit, base unit, *mengeneinheit, *mngeinh, einheit"
+)
+# These make a heading harmless whatever else it says: a stock value is not stock, or a price.
+_SET_ASIDE = _any_of(
+    "value*, val, wert*, *wert, amount, amt, betrag*, montante, dmbtr, extended, ext, linecost, "
+    "line cost, total cost, total price, weight, shelf life, warranty, safety, sicherheits*, eoq, "
+    "reorder, re order, min* order, "
+    "since new, since overhaul, tsn, csn, tso, cso, tsr, csr, date*, *date, "
+    "*datum, time of, timestamp, *uhrzeit, cent(er|re), costcenter, control, special stock, "
+    "sonderbest*, selling, sales price, retail, holding, since last, after, before, running, "
+    "opun, bpme, order unit, physcnt, conversion"
+)
+_SUMMARY = _any_of("total, sum, average, avg, mean, ytd, std, stdev, deviation, variance, cv, adi")
+_HELD = _any_of(
+    "owned, held, holdings, inventory, spares, float, pool, avail*, serviceable, soh, qoh, oh"
+)
+_WHOLE = _any_of("total, float, owned, pool, overall, gross, position")
+_POLICY = _any_of("min, max, minimum, maximum, minlevel, maxlevel, mindest*")
+_TOPICS: tuple[tuple[Topic, re.Pattern[str]], ...] = (
+    ("price", _any_of("price*, *price, *cost, costs, *preis, prix, precio, preco, prijs")),
+    (
+        "demand",
+        _any_of(
+            "demand*, usage, consum*, *verbrauch, bedarf, forecast*, failures, failure rate, "
+            "removals, removal rate, issues, issued, lambda, mtb*, mttf, mcb*"
+        ),
+    ),
+    (
+        "time",
+        _any_of(
+            "lead, leadtime, lt, tat, turnaround, time, duration, delay, days?, weeks?, months?, "
+            "hours?, hrs, fh, cycles?, age, *zeit, delai, plazo, levertijd"
+        ),
+    ),
+    (
+        "quantity",
+        _any_of(
+            "qty*, *qty, quantit*, qtd, count, units, pcs, pieces, number of, no of, stock, "
+            "balance, on hand, *menge*, *bestand, reserved, allocated, blocked, gesperrt, transit, "
+            "insp*, qualit*, quarantine*, unserviceable, restricted, consign*, due, on order, "
+            "backorder*, in repair, returns, returned, retouren, installed, fitted, freq*"
+        ),
+    ),
+    ("factor", _any_of("factor, multiplier, rate, ratio, share, percent, pct, yield, pack, per")),
+)
+_REFERENCE = _any_of(
+    "ata, chapter, supplier*, vendor*, lieferant*, kreditor, manufacturer*, mfr, mfg, maker, oem, "
+    "brand, cage, customer*, kunde, company, operator, airline, owner, buyer, planner, user*, by, "
+    "technician, mechanic, depart*, dept, notes?, comments?, remarks?, text, *text, desc*, name, "
+    "doc*, *beleg*, order, auftrag, po, wo, wonum, ref*, reservation, invoice, wbs, account, "
+    "gl, line, row, index, seq*, rank, page, item, part*, pn, p n, material, nsn, ean, barcode, "
+    "drawing, revision, model, aircraft, ac, a c, tail, reg*, msn, fleet, equipment, asset*, "
+    "machine, position, pos, zone, aisle, area, region, country, system, family, abc, xyz, year, "
+    "length, width, height, size, volume, colou?r, currency, crcy, wahrg, wahrung, phone, "
+    "reason, cause, mode, moq, mrp, valuation, bewkl, ekg, pgr, warengr*, unnamed"
+)
+_RATES = _any_of("(fail|remov|hazard|demand)* rates?, lambda, λ, ausfallrate")
+_LABEL = _any_of("id, ids, key, number, no, nr, num, code, class, group, category, type, level")
+
+
+def says(pattern: re.Pattern[str], heading: str) -> bool:
+    """Whether a heading has one of these words."""
+    return bool(pattern.search(" ".join(words(heading))) or pattern.fullmatch(key(heading)))
+
+
+def is_a_rate(heading: str) -> bool:
+    """Whether a heading is of a failure rate or its like, whatever the unit."""
+    return says(_RATES, heading)
+
+
+def is_all_owned(heading: str) -> bool:
+    """Whether a heading may count the units that are away, as well as those on the shelf."""
+    return says(_WHOLE, heading)
+
+
+def topic_of(heading: str) -> Topic:
+    """What a heading is about.
+
+    >>> [topic_of(each) for each in ("Vendor price", "Stock value", "ATA", "Status code", "Xq")]
+    ['price', 'reference', 'reference', 'label', 'unknown']
+    """
+    if says(_SET_ASIDE, heading):
+        return "reference"
+    topic = next((topic for topic, pattern in _TOPICS if says(pattern, heading)), None)
+    if topic is None and says(_SUMMARY, heading) and says(_HELD, heading):
+        return "quantity"
+    if says(_SUMMARY, heading) and topic in (None, "demand"):
+        return "reference"
+    if topic in (None, "quantity") and says(_POLICY, heading):
+        return "label"
+    if topic:
+        return topic
+    if any(says(pattern, heading) for pattern in (_REFERENCE, PLACES, UNITS_OF_MEASURE)):
+        return "reference"
+    if units_of(heading).currency:
+        return "price"
+    return "label" if says(_LABEL, heading) else "unknown"

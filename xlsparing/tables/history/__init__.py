@@ -1,0 +1,1 @@
+"""Demand by period, from columns or from dated rows."""

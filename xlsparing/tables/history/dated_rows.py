@@ -1,0 +1,164 @@
+"""A history laid out as dated rows, such as a stores ledger."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from xlsparing.checks import Check, InputError
+from xlsparing.tables.fields import Field, TimeUnit
+from xlsparing.tables.grid import Cell
+from xlsparing.tables.headings.matching import match
+from xlsparing.tables.headings.rivals import ChosenColumn, Region, choose_column
+from xlsparing.tables.headings.units import units_of
+from xlsparing.tables.history.issues import Demands, by_sign, by_type, take_type
+from xlsparing.tables.history.ledger import DATE, MOVEMENT, QUANTITY, by_part
+from xlsparing.tables.history.lone_dates import lone_dates
+from xlsparing.tables.history.numbering import history_of, labels_of, numbered
+from xlsparing.tables.history.part_months import part_months
+from xlsparing.tables.history.periods import (
+    Period,
+    PeriodScale,
+    period,
+)
+from xlsparing.tables.locating.data_rows import LeftOut
+from xlsparing.tables.table import History
+from xlsparing.tables.values.cells import Indices, as_text, blanks, findings, is_blank, placed
+from xlsparing.tables.values.dates import ParsedDate
+from xlsparing.tables.values.parsing import unfilled
+from xlsparing.tables.vocabulary import names
+
+_WITHIN_A_YEAR: tuple[TimeUnit, ...] = ("month", "week", "quarter")
+_RECEIVED = Field(
+    "received",
+    "Received",
+    synonyms=names(
+        "receipt, receipts, quantity received, received quantity, receipt quantity, in, "
+        "quantity in, in quantity"
+    ),
+)
+
+
+@dataclass(frozen=True, eq=False)
+class Ledger:
+    """Dated rows once read. `moments` put the rows in order of time."""
+
+    history: History | None
+    moments: Indices
+    left_out: list[LeftOut]
+    checks: list[Check]
+
+
+def take_log(region: Region, others: Iterable[ChosenColumn]) -> dict[str, ChosenColumn]:
+    """The date, quantity and type of dated rows. The date may be a year and a month apart."""
+    dates = region.candidate.log[DATE.name]
+    named = {units_of(match.heading).time: index for index, match in dates.items()}
+    finer = next((unit for unit in _WITHIN_A_YEAR if unit in named), None)
+    if None in named:
+        when = choose_column(
+            region, {i: m for i, m in dates.items() if not units_of(m.heading).time}
+        )
+    elif finer and "year" in named:
+        when = choose_column(region, {named[finer]: dates[named[finer]]})
+        years = region.candidate.sheet.cells[region.rows, named["year"]]
+        cells = [_with_year(*pair, finer) for pair in zip(when.column.cells, years, strict=True)]
+        column = replace(when.column, cells=np.array(cells, dtype=object))
+        when = replace(when, column=column, beside=[named["year"]])
+    else:
+        when = choose_column(region, dates)
+    log = {DATE.name: when}
+    if quantities := region.candidate.log.get(QUANTITY.name):
+        log[QUANTITY.name] = choose_column(region, quantities)
+    used = {column for each in (*log.values(), *others) for column in each.columns}
+    if by_part(region.candidate.spec) and (types := take_type(region, used)):
+        log[MOVEMENT.name] = types
+    return log
+
+
+def _with_year(cell: Cell, year: Cell, unit: TimeUnit) -> Cell:
+    found = period(cell)
+    if isinstance(found, Period) and not found.scale.dated and not is_blank(year):
+        return f"{unit} {found.number} {as_text(year)}"
+    return cell
+
+
+def by_rows(region: Region, log: Mapping[str, ChosenColumn], owners: Indices) -> Ledger:
+    """Dated rows, summed by owner and period. With no row, demand is zero and flying unknown."""
+    when, demands = log[DATE.name], _demands(region, log)
+    checks = [*when.doubts, *demands.checks]
+    try:
+        found = _periods_of(region, when)
+        scale, numbers, moments, said = numbered(region, [when.index], list(found.values()), False)
+        index_of = {cell: index for index, cell in enumerate(found)}
+        indices = np.array([index_of[cell] for cell in when.column.cells.tolist()])
+        counted = demands.in_span if demands.in_span.any() else ~demands.in_span
+        numbers, count = numbers[indices][counted], int(owners.max()) + 1
+        labels = labels_of(region, scale, numbers, when.index, count)
+    except InputError as error:
+        return Ledger(None, region.rows, demands.left_out, [*checks, *error.checks])
+    offsets = numbers - numbers.min()
+    slots = owners[counted] * len(labels) + offsets
+    sums = np.bincount(slots, np.nan_to_num(demands.amounts[counted]), count * len(labels))
+    message = f"The dated rows were summed by {scale.unit or 'period'}, from {labels[0]} to "
+    message += f"{labels[-1]}."
+    if by_part(region.candidate.spec):
+        message += " A period with no row counts as zero, and the first and last count in full."
+    elif not region.overrides.blank_is_zero:
+        sums = np.where(np.bincount(slots, minlength=len(sums)), sums, np.nan)
+    checks += [*said, region.at_heading("note", when.index, message)]
+    checks += lone_dates(region, when, np.flatnonzero(counted), offsets, labels)
+    by_day = isinstance(next(iter(found.values())), ParsedDate)
+    if by_day and scale.unit == "month" and by_part(region.candidate.spec):
+        checks += part_months(region, when.index, moments[indices][counted])
+    values = sums.astype(float).reshape(count, len(labels))
+    column = log.get(QUANTITY.name, when).index
+    history = history_of(region, labels, values, scale.unit, np.array([column]))
+    return Ledger(history, moments[indices], demands.left_out, checks)
+
+
+def _demands(region: Region, log: Mapping[str, ChosenColumn]) -> Demands:
+    quantity, types = log.get(QUANTITY.name), log.get(MOVEMENT.name)
+    amounts = quantity.values.array if quantity else np.ones(len(region.rows))
+    if types:
+        demands = by_type(region, types, amounts)
+    elif quantity and by_part(region.candidate.spec):
+        demands = by_sign(region, quantity.index, amounts)
+    else:
+        demands = Demands(amounts, np.ones(len(amounts), dtype=bool))
+    if not quantity:
+        return demands
+    needed = np.isnan(demands.amounts) & (not region.overrides.blank_is_zero)
+    # A stock card has a column for what came in, and leaves the issues blank on those rows.
+    for heading in region.candidate.headings:
+        if match(_RECEIVED, heading.text):
+            needed &= blanks(region.candidate.sheet.cells[region.rows, heading.column])
+    blank = unfilled(quantity.column, amounts, needed)
+    faults = placed(blank, region.candidate.sheet.name, region.rows, quantity.index)
+    return replace(demands, checks=[*quantity.checks(region), *faults, *demands.checks])
+
+
+def _periods_of(region: Region, when: ChosenColumn) -> dict[object, Period | ParsedDate]:
+    """What each distinct cell of the date column names. All must be of the commonest family."""
+    cells = when.column.cells.tolist()
+    found = {cell: period(cell) for cell in dict.fromkeys(cells)}
+    if unit := units_of(when.match.heading).time:  # "Month" over 1, 2, 3
+        bare = PeriodScale(None, dated=False)
+        for cell, each in found.items():
+            if isinstance(each, Period) and each.scale == bare:
+                found[cell] = Period(PeriodScale(unit, dated=False), each.number)
+    family = {
+        c: each.scale if isinstance(each, Period) else each and ParsedDate
+        for c, each in found.items()
+    }
+    named = [each for each in family.values() if each and not getattr(each, "cyclic", False)]
+    usual = max(dict.fromkeys(named), key=named.count, default=ParsedDate)
+    if wrong := [index for index, cell in enumerate(cells) if family[cell] != usual]:
+
+        def message(index: int) -> str:
+            cure = "Enter a date, or a period with its year, written like the others."
+            blank = f"{when.column.label} is blank. {cure}"
+            return blank if is_blank(cells[index]) else when.column.fault(index, cure)
+
+        faults = findings("error", wrong, message)
+        raise InputError(placed(faults, region.candidate.sheet.name, region.rows, when.index))
+    return {cell: each for cell, each in found.items() if each}

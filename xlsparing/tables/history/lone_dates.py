@@ -1,0 +1,43 @@
+"""Dates far from the rest. One mistyped year adds empty periods that thin every part's demand."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from xlsparing.checks import Check
+from xlsparing.tables.grid import address
+from xlsparing.tables.headings.rivals import ChosenColumn, Region
+from xlsparing.tables.values.cells import Indices
+
+_LONG_SILENCE = 24  # periods in which no row at all is dated
+_SHORTEST_GAP = 3
+_CHANCE = 0.02
+_ROWS_PER_STRAY = 10  # as many as one row in this many can still be strays
+
+
+def lone_dates(
+    region: Region, when: ChosenColumn, indices: Indices, offsets: Indices, labels: Sequence[str]
+) -> list[Check]:
+    """A warning for the few rows beyond an unlikely gap at either end, or for a long silence."""
+    occupied, counts = np.unique(offsets, return_counts=True)
+    gaps, checks = np.diff(occupied) - 1, []
+    for gap in np.argsort(-gaps)[:2]:
+        before, empty = int(counts[: gap + 1].sum()), int(gaps[gap])
+        early = 2 * before < len(offsets)
+        strays = (offsets <= occupied[gap]) == early
+        rest = offsets[~strays]
+        span = int(rest.max() - rest.min()) + 1
+        # The chance that rows scattered evenly over the span and the gap would all miss the gap.
+        unlikely = empty >= _SHORTEST_GAP and (span / (span + empty)) ** len(rest) < _CHANCE
+        silence = f"No row is dated between {labels[occupied[gap]]} and {labels[occupied[gap + 1]]}"
+        cure = "If a date is mistyped, correct it: the empty periods lower the average."
+        if unlikely and strays.sum() <= max(len(offsets) // _ROWS_PER_STRAY, 1):
+            first = int(indices[strays][0])
+            lead = f"Row {region.rows[first] + 1} is far from the rest"
+            lead += f", with {strays.sum() - 1:,} more" if strays.sum() > 1 else ""
+            message = when.column.fault(first, f"{lead}. {silence}. {cure}")
+            place = address(int(region.rows[first]), when.index)
+            checks.append(Check("warning", message, region.candidate.sheet.name, place))
+        elif empty >= _LONG_SILENCE:
+            checks.append(region.at_heading("warning", when.index, f"{silence}. {cure}"))
+    return [check.beside_answer() for check in checks]

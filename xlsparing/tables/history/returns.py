@@ -1,0 +1,45 @@
+"""Negative demand: a return takes back what was issued before it."""
+
+from dataclasses import replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from xlsparing.checks import Check
+from xlsparing.tables.headings.rivals import Region
+from xlsparing.tables.table import History
+
+
+def cancelled(values: NDArray[np.float64]) -> NDArray[np.float64]:
+    """Each row once every negative period has cancelled the latest demand before it.
+
+    >>> cancelled(np.array([[-1.0, 3, 1, np.nan, -2, 6]])).tolist()
+    [[0.0, 2.0, 0.0, nan, 0.0, 6.0]]
+    """
+    net, owed = values.copy(), np.zeros(len(values))
+    for period in reversed(range(values.shape[1])):
+        left = values[:, period] + owed
+        net[:, period] = np.maximum(left, 0)
+        owed = np.where(np.isnan(left), owed, np.minimum(left, 0))
+    return net + 0.0
+
+
+def net_of_returns(region: Region, history: History, column: int) -> tuple[History, list[Check]]:
+    """The history with no negative period, and what was done to it."""
+    count = int((history.values < 0).sum())
+    if not count:
+        return history, []
+    net = cancelled(history.values)
+    message = (
+        f"Each negative period ({count:,}) was read as a return, which cancels the latest demand "
+        "before it."
+    )
+    if (spare := np.nansum(net) - np.nansum(history.values)) > 1e-9:
+        message += f" Returns with no demand before them ({spare:,.6g} units) were left out."
+    return replace(history, values=net), [region.at_heading("note", column, message)]
+
+
+def issue_sign(region: Region, quantities: NDArray[np.float64]) -> int:
+    """1 if issues are written as positive numbers, and -1 if most are negative."""
+    negative = (quantities < 0).sum() > (quantities > 0).sum()
+    return region.overrides.issue_sign or (-1 if negative else 1)

@@ -1,0 +1,90 @@
+"""A history laid out with one column a period."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from xlsparing.checks import Check
+from xlsparing.tables.grid import address
+from xlsparing.tables.headings.rivals import Region
+from xlsparing.tables.history.ledger import by_part, ledger_fields
+from xlsparing.tables.history.numbering import history_of, labels_of, numbered
+from xlsparing.tables.history.returns import issue_sign
+from xlsparing.tables.table import History
+from xlsparing.tables.values.cells import Indices, as_text, listed
+from xlsparing.tables.values.column import Column
+from xlsparing.tables.values.parsing import read_column
+
+_DASHES = ("-", "–", "—")
+
+
+def by_columns(region: Region) -> tuple[History, list[Check]]:
+    """One column a period, in any order. A period that has no column is blank."""
+    candidate = region.candidate
+    columns = np.array(list(candidate.periods))
+    scale, numbers, _, checks = numbered(
+        region, columns, list(candidate.periods.values()), headings=True
+    )
+    labels = labels_of(region, scale, numbers, columns[0], len(region.rows))
+    if scale.cyclic or (not scale.dated and scale.unit is None):
+        texts = {heading.column: heading.text for heading in candidate.headings}
+        for column, number in zip(columns, numbers, strict=True):
+            labels[number - numbers.min()] = texts[column]
+    checks += _repeated_or_absent(region, columns, numbers - numbers.min(), labels)
+    block, faults = _block(region, columns)
+    if issue_sign(region, block) < 0 and by_part(candidate.spec):
+        block = 0 - block
+        message = "The history's negative numbers were read as issues, and any others as returns."
+        said = region.at_heading("note", columns[0], message)
+        checks.append(said.beside_answer() if (block < 0).any() else said)
+    if region.overrides.blank_is_zero and (count := int(np.isnan(block).sum())):
+        block = np.nan_to_num(block)
+        message = f"The history's blank cells ({count:,}) were read as 0, as the mapping says."
+        checks.append(region.at_heading("note", columns[0], message))
+    values = np.full((len(region.rows), len(labels)), np.nan)
+    values[:, numbers - numbers.min()] = block
+    message = f"Read {len(columns):,} columns as a history, from {labels[0]} to {labels[-1]}."
+    checks.append(region.at_heading("note", columns[0], message))
+    return history_of(region, labels, values, scale.unit, columns), checks + faults
+
+
+def _block(region: Region, columns: Indices) -> tuple[NDArray[np.float64], list[Check]]:
+    """All the periods' cells, read as one long column."""
+    sheet = region.candidate.sheet
+    cells = sheet.cells[np.ix_(region.rows, columns)].ravel()
+    field = replace(ledger_fields(region.candidate.spec)[1], required=False)
+    column = Column(field, cells, "The history", conventions=region.conventions)
+    read = read_column(column)
+    checks = []
+    unread = np.flatnonzero(np.isnan(read.array)).tolist() if read.findings else []
+    if dashes := [index for index in unread if as_text(cells[index]) in _DASHES]:
+        cells[dashes] = "0"
+        read = read_column(column)
+        checks.append(region.at_heading("note", columns[0], "A dash in the history was read as 0."))
+    for each in read.findings:
+        row, across = divmod(each.index or 0, len(columns))
+        place = address(int(region.rows[row]), int(columns[across]))
+        checks.append(Check(each.level, each.message, sheet.name, place))
+    return read.array.reshape(len(region.rows), len(columns)), checks
+
+
+def _repeated_or_absent(
+    region: Region, columns: Indices, positions: Indices, labels: Sequence[str]
+) -> list[Check]:
+    counts = np.bincount(positions)
+    checks = []
+    if twice := np.flatnonzero(counts > 1).tolist():
+        message = (
+            f"The history has more than one column for {listed([labels[i] for i in twice])}. "
+            "Correct the headings, or delete the extra columns."
+        )
+        checks.append(region.at_heading("error", columns[positions == twice[0]][1], message))
+    if absent := np.flatnonzero(counts == 0).tolist():
+        message = (
+            f"The history has no column for {listed([labels[i] for i in absent])}. "
+            "Such a period was read as blank."
+        )
+        checks.append(region.at_heading("warning", columns[0], message))
+    return checks

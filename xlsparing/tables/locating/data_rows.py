@@ -1,0 +1,160 @@
+"""Which rows under the headings are data, and why each of the others is not."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from xlsparing.checks import Check, Level
+from xlsparing.tables.grid import Cell, address
+from xlsparing.tables.headings.words import is_calculated
+from xlsparing.tables.locating.candidate_table import CandidateTable
+from xlsparing.tables.locating.heading_cells import is_a_rule
+from xlsparing.tables.locating.totals import adds_up, totals
+from xlsparing.tables.values.cells import (
+    Indices,
+    as_text,
+    blank_rows,
+    findings,
+    is_blank,
+    joined_text,
+    placed,
+    quoted,
+)
+
+_FOOTNOTE = re.compile(
+    r"(#|\*|//) |(notes?|source)\s*:|page \d|(printed|generated|exported|created) |end of "
+    r"|\(?\d+ (rows?|records?)\b|[-=_*`~]{3}",
+    re.IGNORECASE,
+)
+
+
+@dataclass(frozen=True, eq=False)
+class LeftOut:
+    """Filled rows that were not read, counted from zero, and why."""
+
+    rows: Indices
+    reason: str
+
+
+def data_rows(candidate: CandidateTable) -> tuple[Indices, list[LeftOut], list[Check]]:
+    """The rows to read, the filled rows that are left out, and a check for each of those."""
+    cells = candidate.sheet.cells
+    every = np.arange(candidate.bottom, candidate.end)
+    empty = blank_rows(cells, every, candidate.used)
+    rows = np.setdiff1d(every, empty, assume_unique=True)
+    left_out = [LeftOut(_stray(candidate, empty), "it is blank in every column that is read")]
+    checks = _said(candidate, "note", left_out[0].rows, left_out[0].reason)
+    steps: Sequence[tuple[Level, str]] = (
+        ("note", "it is a ruled line"),
+        ("note", "it repeats the headings"),
+        ("note", "it is a total"),
+        ("warning", "it looks like a remark"),
+    )
+    for (level, reason), find in zip(steps, (_rules, _repeats, totals, _remarks), strict=True):
+        if len(rows) and len(found := find(candidate, rows)):
+            checks += _said(candidate, level, found, reason)
+            left_out.append(LeftOut(found, reason))
+            rows = np.setdiff1d(rows, found, assume_unique=True)
+    if adds_up(candidate, rows):
+        message = 'This row was read, but adds up the others. To leave it out, call it "Total".'
+        checks.append(
+            Check("warning", message, candidate.sheet.name, address(rows[-1], candidate.used[0]))
+        )
+    checks += _hidden(candidate, rows) + _uneven(candidate, rows)
+    return rows, [each for each in left_out if len(each.rows)], checks
+
+
+def _first_filled(candidate: CandidateTable, row: int) -> Cell:
+    return next((cell for cell in candidate.sheet.cells[row].tolist() if not is_blank(cell)), None)
+
+
+def _said(candidate: CandidateTable, level: Level, rows: Indices, reason: str) -> list[Check]:
+    def message(index: int) -> str:
+        row = rows[index]
+        return f"Row {row + 1} ({quoted(_first_filled(candidate, row))}) was left out: {reason}."
+
+    found = findings(level, range(len(rows)), message)
+    return placed(found, candidate.sheet.name, rows, candidate.used[0])
+
+
+def _stray(candidate: CandidateTable, empty: Indices) -> Indices:
+    """Rows that have something, but only in the table's unused columns."""
+    headed = {heading.column for heading in candidate.headings if not is_calculated(heading.text)}
+    last = candidate.used[-1]
+    while last + 1 in headed:
+        last += 1
+    near = sorted(column for column in headed if column <= last)
+    return np.setdiff1d(empty, blank_rows(candidate.sheet.cells, empty, near), assume_unique=True)
+
+
+def _rules(candidate: CandidateTable, rows: Indices) -> Indices:
+    firsts = candidate.sheet.cells[rows, candidate.used[0]].tolist()
+    if not re.search(r"\n[-=_+]", "\n" + joined_text(firsts)):
+        return rows[:0]
+    ruled = {c for c in firsts if isinstance(c, str) and c[:1] in "-=_+" and is_a_rule(c.strip())}
+    return rows[[cell in ruled for cell in firsts]] if ruled else rows[:0]
+
+
+def _repeats(candidate: CandidateTable, rows: Indices) -> Indices:
+    cells = candidate.sheet.cells
+    found = []
+    for heading_row in range(candidate.top, candidate.bottom):
+        same = rows
+        for column in candidate.used:
+            same = same[cells[same, column] == cells[heading_row, column]]
+        found.append(same)
+    return np.unique(np.concatenate(found))
+
+
+def _remarks(candidate: CandidateTable, rows: Indices) -> Indices:
+    """Lone text that reads as a footnote, or is a phrase set apart below the last full row."""
+    cells = candidate.sheet.cells
+    if len(candidate.used) < 2:
+        return rows[:0]
+    lone = blank_rows(cells, rows, candidate.used[1:])
+    full = np.setdiff1d(rows, lone, assume_unique=True)
+    last = full[-1] if len(full) else candidate.end
+    unbroken = np.searchsorted(rows, lone) - np.searchsorted(rows, last) == lone - last
+    found = []
+    for row, joined in zip(lone, unbroken, strict=True):
+        text = as_text(cells[row, candidate.used[0]])
+        before_next_table = row == candidate.end - 1 < len(cells) - 1
+        apart = row > last and not joined and (" " in text or before_next_table)
+        if apart or _FOOTNOTE.match(text):
+            found.append(row)
+    return np.array(found, dtype=np.int64)
+
+
+def _hidden(candidate: CandidateTable, rows: Indices) -> list[Check]:
+    hidden = rows[np.isin(rows, candidate.sheet.origin.hidden_rows)]
+    message = (
+        f"Hidden or filtered rows were read with the rest: {len(hidden):,}, from this one on. "
+        "To leave them out, delete them."
+    )
+    found = findings("warning", range(min(len(hidden), 1)), lambda _: message)
+    return placed(found, candidate.sheet.name, hidden, candidate.used[0])
+
+
+def _uneven(candidate: CandidateTable, rows: Indices) -> list[Check]:
+    """Lines of a text file whose fields may have slipped from under their headings."""
+    cells, widths = candidate.sheet.cells, candidate.sheet.origin.widths
+    if widths is None or not len(rows):
+        return []
+    width = int(widths[candidate.top : candidate.bottom].max())
+    longer = rows[widths[rows] > width]
+    spilt = np.setdiff1d(longer, blank_rows(cells, longer, range(width, cells.shape[1])))
+    # Blank fields too many do no harm if every line has them.
+    longer = np.union1d(spilt, longer[widths[longer] > widths[rows].min()])
+    shorter = rows[widths[rows] <= candidate.used[-1]]
+
+    def said(level: Level, lines: Indices, cure: str) -> list[Check]:
+        def message(index: int) -> str:
+            return f"The headings have {width} fields, and this line {widths[lines[index]]}. {cure}"
+
+        return placed(findings(level, range(len(lines)), message), candidate.sheet.name, lines, 0)
+
+    quote = f'Put quotes round any value that holds a "{candidate.sheet.origin.separator}".'
+    blank = "The rest were read as blank. Check that the file is whole."
+    return said("error", longer, quote) + said("warning", shorter, blank)

@@ -1,0 +1,230 @@
+"""Where a sheet has headings, and how well they fit a table."""
+
+from collections.abc import Container, Mapping, Sequence
+from dataclasses import replace
+from itertools import zip_longest
+
+import numpy as np
+
+from xlsparing.tables.fields import TableSpec
+from xlsparing.tables.grid import Sheet
+from xlsparing.tables.headings.matching import Match, Strength, match
+from xlsparing.tables.headings.overrides import Overrides, place_named
+from xlsparing.tables.headings.units import UNITLESS_KINDS, only_units
+from xlsparing.tables.headings.words import is_calculated, key, outside_brackets
+from xlsparing.tables.limits import MAX_ROWS_ABOVE_HEADINGS
+from xlsparing.tables.locating.candidate_table import CandidateTable, ended
+from xlsparing.tables.locating.heading_cells import (
+    columns_of,
+    headings_in,
+    likely_heading_row,
+    unheaded,
+)
+from xlsparing.tables.locating.history_columns import told_periods, with_history
+from xlsparing.tables.values.cells import as_text, blank_rows, is_blank
+from xlsparing.tables.values.dates import ParsedDate
+from xlsparing.tables.values.numerals import parse_number
+
+_MAX_HEADING_ROWS = 3
+_MAX_DEEP_ROWS = 12  # with rows of units and remarks
+_MAX_GAPS_SEARCHED = 100
+_ROWS_AFTER_A_GAP = 4
+
+
+def find_candidates(
+    specs: Sequence[TableSpec], sheet: Sheet, overrides: Overrides
+) -> list[CandidateTable]:
+    """Each table's best reading of each run of heading rows, whether or not it is complete."""
+    rows = _rows_to_search(sheet)
+    candidates: list[CandidateTable] = []
+    for spec in specs:
+        if told := overrides.heading_rows.get(spec.name):
+            found = [_read_candidate(spec, sheet, told.start, told.stop, overrides, deep=True)]
+            candidates += [each for each in found if each.columns and told.stop <= each.end]
+            continue
+        spans = {
+            (top, top + height)
+            for row in _anchors(spec, sheet, rows, overrides)
+            for height in range(1, _MAX_HEADING_ROWS + 1)
+            for top in range(row - height + 1, row + 1)
+            if all(each in rows for each in range(top, top + height))
+        }
+        found = [_read_candidate(spec, sheet, *span, overrides) for span in sorted(spans)]
+        found = [each for each in found if _is_headed(each, overrides)]
+        found += [deep for each in found if (deep := _with_remark_rows(each, overrides))]
+        candidates += _best_apart([each for each in found if each.columns])
+    return _with_ends(candidates)
+
+
+def _is_headed(candidate: CandidateTable, overrides: Overrides) -> bool:
+    """Whether these can be headings. A column that is mapped by its place is one in any row."""
+    matches = [each for group in candidate.columns.values() for each in group.values()]
+    headings = [mapping.heading for mapping in overrides.column_mappings]
+    said = {key(outside_brackets(each)) for each in headings if place_named(each) is None}
+    if any(
+        each.strength < Strength.MAPPED
+        or key(outside_brackets(each.heading)) in said
+        or match(each.field, each.heading)
+        for each in matches
+    ):
+        return True
+    return bool(matches) and candidate.top <= likely_heading_row(candidate.sheet)
+
+
+def _rows_to_search(sheet: Sheet) -> set[int]:
+    """The first filled rows, and those just after a gap, where another table may begin."""
+    height, width = sheet.cells.shape
+    filled = np.ones(height, dtype=bool)
+    filled[blank_rows(sheet.cells, np.arange(height), range(width))] = False
+    starts = np.flatnonzero(filled[1:] & ~filled[:-1])[:_MAX_GAPS_SEARCHED] + 1
+    later = (starts[:, None] + np.arange(_ROWS_AFTER_A_GAP)).ravel()
+    first = np.flatnonzero(filled)[: MAX_ROWS_ABOVE_HEADINGS + _MAX_HEADING_ROWS]
+    return {int(row) for row in (*first, *later) if row < height and filled[row]}
+
+
+def _anchors(spec: TableSpec, sheet: Sheet, rows: set[int], overrides: Overrides) -> list[int]:
+    """Rows in which some cell names a field, and the first, whose headings may be split."""
+    texts = {
+        row: {cell for cell in sheet.cells[row].tolist() if isinstance(cell, str)} for row in rows
+    }
+    naming = {
+        text
+        for text in set().union(*texts.values())
+        if any(map(str.isalpha, text))
+        and (
+            any(match(field, text) for field in spec.fields)
+            or any(key(mapping.heading) == key(text) for mapping in overrides.column_mappings)
+        )
+    }
+    first = sorted(rows)[: _ROWS_AFTER_A_GAP if overrides.column_mappings else 1]
+    if overrides.column_mappings or spec.with_history:
+        first.append(likely_heading_row(sheet))
+    return [row for row in rows if row in first or not naming.isdisjoint(texts[row])]
+
+
+def _with_remark_rows(candidate: CandidateTable, overrides: Overrides) -> CandidateTable | None:
+    """The headings down to the first row of data, if rows of words with no name stand between."""
+    if not candidate.is_named_by_row:
+        return None
+    cells, bottom = candidate.sheet.cells, candidate.bottom
+    while bottom < min(len(cells), candidate.top + _MAX_DEEP_ROWS):
+        texts = [as_text(cell) for cell in cells[bottom, candidate.used]]
+        nameless = is_blank(cells[bottom, candidate.name_column])
+        if not nameless or not any(texts) or any(map(parse_number, texts)):
+            break
+        bottom += 1
+    if bottom == candidate.bottom:
+        return None
+    return _read_candidate(candidate.spec, candidate.sheet, candidate.top, bottom, overrides, True)
+
+
+def _read_candidate(
+    spec: TableSpec, sheet: Sheet, top: int, bottom: int, overrides: Overrides, deep: bool = False
+) -> CandidateTable:
+    found = {each.column: each for each in headings_in(sheet, top, bottom, deep)}
+    told = told_periods(spec, sheet, overrides)
+    places = overrides.places
+    for column in {*told, *places}.intersection(range(sheet.cells.shape[1])):
+        found.setdefault(column, unheaded(column))
+    headings = [
+        replace(each, ignored=True) if overrides.ignores(each.readings, each.column) else each
+        for _, each in sorted(found.items())
+        if not is_calculated(each.text)
+    ]
+    offered = [each for each in headings if not each.ignored and each.column not in told]
+    columns = columns_of(spec, offered, overrides)
+    candidate = CandidateTable(
+        spec, sheet, top, bottom, headings, columns, {}, {}, len(sheet.cells)
+    )
+    if not deep and (_holds_data(sheet, bottom - 1, columns) or _ends_in_data(candidate, places)):
+        return replace(candidate, columns={})
+    return with_history(candidate, overrides) if spec.with_history else candidate
+
+
+def _ends_in_data(candidate: CandidateTable, places: Container[int]) -> bool:
+    """A column that is mapped by its place fits any heading, even one with a part in it."""
+    if candidate.bottom - candidate.top == 1 or not candidate.is_named_by_row:
+        return False
+    last = candidate.sheet.cells[candidate.bottom - 1]
+    return (
+        candidate.name_column in places
+        and not is_blank(last[candidate.name_column])
+        and any(parse_number(as_text(cell)) for cell in last)
+        and candidate.bottom - 1 > likely_heading_row(candidate.sheet)
+    )
+
+
+def _holds_data(sheet: Sheet, row: int, columns: Mapping[str, Mapping[int, Match]]) -> bool:
+    """Whether what could be a last row of headings has a number or a name under one of them."""
+    for column, found in (pair for group in columns.values() for pair in group.items()):
+        text = as_text(sheet.cells[row, column])
+        if (number := parse_number(text)) and not (number.currency and only_units(text)):
+            return True
+        if "?" in text and not key(text):
+            return True
+        a_name = found.strength == Strength.REMARK or (len(text) == 1 and text.isalpha())
+        if text and found.field.kind in UNITLESS_KINDS and a_name and text != found.heading:
+            return True
+    return False
+
+
+def _best_apart(candidates: Sequence[CandidateTable]) -> list[CandidateTable]:
+    """Of readings that share a row or touch, the best: then the one that ends lowest."""
+
+    def merit(candidate: CandidateTable) -> tuple[int, ...]:
+        matches = [each for group in candidate.columns.values() for each in group.values()]
+        units = sum(each.units.named for each in matches)
+        dated = sum(
+            isinstance(each, ParsedDate) or each.scale.dated for each in candidate.periods.values()
+        )
+        breadth = len(candidate.columns) + candidate.has_history
+        return (
+            candidate.usable,
+            not candidate.assumed,
+            breadth,
+            units,
+            candidate.score,
+            len(candidate.periods),
+            dated,
+            candidate.bottom,
+            candidate.top,
+        )
+
+    kept: list[CandidateTable] = []
+    for candidate in sorted(candidates, key=merit, reverse=True):
+        if all(candidate.top > other.bottom or candidate.bottom < other.top for other in kept):
+            kept.append(candidate)
+    kept.sort(key=lambda candidate: candidate.top)
+    return [
+        candidate
+        for candidate, below in zip_longest(kept, kept[1:])
+        if not _is_title(candidate, below)
+    ]
+
+
+def _is_title(candidate: CandidateTable, below: CandidateTable | None) -> bool:
+    """Whether a lone heading, such as "Intervals", has only words between it and the real ones."""
+    if (
+        below is None
+        or len(candidate.headings) > 1
+        or below.top - candidate.bottom > _ROWS_AFTER_A_GAP
+    ):
+        return False
+    between = candidate.sheet.cells[candidate.bottom : below.top, candidate.used[0]]
+    return not any(parse_number(as_text(cell)) for cell in between)
+
+
+def _with_ends(candidates: Sequence[CandidateTable]) -> list[CandidateTable]:
+    """End each table where the next begins. Headings repeated on each page begin nothing."""
+    firsts: dict[object, CandidateTable] = {}
+    for candidate in candidates:
+        firsts.setdefault((candidate.spec.name, tuple(candidate.headings)), candidate)
+    # One heading alone is too little to go on: it could be a part that is called "Interval".
+    starts = [
+        candidate
+        for candidate in firsts.values()
+        if candidate.score > 2
+        and not candidate.lacks(candidate.has_history)
+        and not candidate.assumed
+    ]
+    return [ended(candidate, starts) for candidate in firsts.values()]

@@ -1,0 +1,126 @@
+"""Rows of totals. A part called "Total air temperature probe" is not one."""
+
+import math
+import re
+
+import numpy as np
+from numpy.typing import NDArray
+
+from xlsparing.tables.grid import Cell
+from xlsparing.tables.locating.candidate_table import CandidateTable
+from xlsparing.tables.locating.unlabelled_totals import unlabelled_totals
+from xlsparing.tables.values.cells import Indices, as_text, blanks, is_blank, joined_text
+from xlsparing.tables.values.numerals import parse_number
+
+_TOTAL = r"(grand |sub[- ]?|overall )?totals?|sum|summe|gesamt|totale|totaux|average|合计|总计"
+_OF_WHAT = r"(for|of|all|parts|items|rows|cost|value|stock|demand|result|general|général)\b"
+_SURE = re.compile(
+    rf"\W*({_TOTAL})(\W*|\s*[:(].*|\s+({_OF_WHAT}|\d+\b).*)|[^,]+ (sub-?)?total:?", re.IGNORECASE
+)
+_MAYBE = re.compile(rf"\b({_TOTAL})\b", re.IGNORECASE)
+_STEMS = ("tota", "sum", "gesamt", "计", "average")
+_MAX_SUMS_TRIED = 200
+_ROUNDING = 0.02  # of a printed mean
+
+
+def totals(candidate: CandidateTable, rows: Indices) -> Indices:
+    """Rows called "Total", and rows that may be one and do hold the sum of those above."""
+    cells, column = candidate.sheet.cells, candidate.name_column
+    names = cells[rows, column]
+    nameless, worded = blanks(names), _worded(names.tolist())
+    last = len(rows) - 1
+    found: list[int] = []
+    tried = 0
+    for index in sorted({*np.flatnonzero(nameless | worded).tolist(), last}):
+        labels = cells[rows[index], : None if nameless[index] else column + 1].tolist()
+        if any(map(_is_label, labels)):
+            found += [] if _is_merely_average(candidate, rows, index) else [index]
+        elif (worded[index] and tried < _MAX_SUMS_TRIED) or (index == last and nameless[index]):
+            tried += 1
+            groups = [rows[found[-1] + 1 if found else 0 : index], np.delete(rows[:index], found)]
+            if any(_sums(candidate, rows[index], above) for above in groups):
+                found.append(index)
+    labelled = np.union1d(rows[found], _subtotals(candidate, rows))
+    return np.union1d(labelled, unlabelled_totals(candidate, rows, labelled))
+
+
+def _is_label(cell: Cell) -> bool:
+    return isinstance(cell, str) and bool(_SURE.fullmatch(cell.strip()))
+
+
+def _is_merely_average(candidate: CandidateTable, rows: Indices, index: int) -> bool:
+    """Whether "Average" is a name, as between "Slow" and "Fast", and its numbers are not means."""
+    cells, column = candidate.sheet.cells, candidate.name_column
+    if "part" in candidate.columns or "average" not in as_text(cells[rows[index], column]).lower():
+        return False
+    above = [row for row in rows[:index] if not _is_label(cells[row, column])]
+    pairs = [
+        (own, sum(map(_amount, cells[above, c])) / max(len(above), 1))
+        for c in candidate.used
+        if (own := _amount(cells[rows[index], c]))
+    ]
+    return not all(math.isclose(*pair, rel_tol=_ROUNDING) for pair in pairs)
+
+
+def _subtotals(candidate: CandidateTable, rows: Indices) -> Indices:
+    """Where a part has many rows, its subtotal may bear its name, and a label further right."""
+    cells, named = candidate.sheet.cells, candidate.name_column
+    if len(candidate.spec.key) == 1:
+        return rows[:0]
+    fields = {c: each.field for group in candidate.columns.values() for c, each in group.items()}
+    names, found = cells[rows, named], []
+    for column in (heading.column for heading in candidate.headings if heading.column > named):
+        field = fields.get(column)
+        if column in candidate.periods or (field and field.kind != "text"):
+            continue
+        # "Total" is no serial number or site, but it may be a maker or an operator.
+        sure = field and field.name in ("serial", *candidate.spec.key)
+        for tried, index in enumerate(np.flatnonzero(_worded(cells[rows, column].tolist()))):
+            if _is_label(cells[rows[index], column]) and (
+                sure
+                or (
+                    tried < _MAX_SUMS_TRIED
+                    and _sums(candidate, rows[index], rows[:index][names[:index] == names[index]])
+                )
+            ):
+                found.append(index)
+    return rows[found]
+
+
+def adds_up(candidate: CandidateTable, rows: Indices) -> bool:
+    """Whether the last row, whatever it is called, is the sum of several columns."""
+    if len(rows) < 3:
+        return False
+    filled = [
+        c
+        for c in candidate.used
+        if c != candidate.name_column and _amount(candidate.sheet.cells[rows[-1], c])
+    ]
+    return len(filled) > 1 and _sums(candidate, rows[-1], rows[:-1])
+
+
+def _worded(names: list[Cell]) -> NDArray[np.bool_]:
+    text = joined_text(names).lower()
+    if not any(stem in text for stem in _STEMS):
+        return np.zeros(len(names), dtype=bool)
+    return np.array([isinstance(name, str) and bool(_MAYBE.search(name)) for name in names])
+
+
+def _amount(cell: Cell) -> float:
+    found = None if is_blank(cell) else parse_number(as_text(cell))
+    return (found.value(".") or 0) if found else 0
+
+
+def _sums(candidate: CandidateTable, row: int, above: Indices) -> bool:
+    """Whether every number that is read in this row is the sum of its column."""
+    cells = candidate.sheet.cells
+    filled = [c for c in candidate.used if c != candidate.name_column and _amount(cells[row, c])]
+    for column in filled:
+        total, running = _amount(cells[row, column]), 0.0
+        for cell in cells[above, column]:
+            running += _amount(cell)
+            if running > 1.001 * abs(total):
+                return False
+        if not math.isclose(total, running, rel_tol=1e-4):
+            return False
+    return bool(filled) and len(above) > 1

@@ -1,0 +1,202 @@
+"""Several rows of one part as one: a ledger's dated rows, or its stock by location or batch."""
+
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from xlsparing.checks import Check
+from xlsparing.tables.fields import Field
+from xlsparing.tables.headings.matching import Strength
+from xlsparing.tables.headings.rivals import ChosenColumn, Region
+from xlsparing.tables.headings.topics import PLACES, says
+from xlsparing.tables.history.ledger import by_part, identity
+from xlsparing.tables.keys import owners_of, plainly_distinct
+from xlsparing.tables.locating.heading_cells import companions
+from xlsparing.tables.table import History
+from xlsparing.tables.values.cells import Indices, findings, listed, placed, quoted
+from xlsparing.tables.values.parsing import missing
+from xlsparing.tables.values.profile import profile
+
+Floats = NDArray[np.float64]
+
+STOCK_LOCATION = Field(
+    "stock_location",
+    "Stock location",
+    "text",
+    "Where a row's stock is, or its batch. A part's rows are added up.",
+)
+_PRICE_DRIFT = 1.5  # a ledger's prices for one part differ by less; its amounts differ by more
+
+
+@dataclass(frozen=True, eq=False)
+class Merger:
+    """Whose each row is. The rows of a ledger have `moments`, and those of locations `places`."""
+
+    owners: Indices
+    moments: Indices | None = None
+    places: tuple[int, ...] = ()
+
+
+def by_location(
+    region: Region, taken: Mapping[str, ChosenColumn], used: Collection[int]
+) -> tuple[Merger | None, list[Check]]:
+    """A part's rows, if a location or a batch is what tells them apart."""
+    candidate = region.candidate
+    keys = [taken[f.name].values.array for f in identity(candidate.spec) if f.name in taken]
+    if not by_part(candidate.spec) or not candidate.spec.key or not keys:
+        return None, []
+    if plainly_distinct(keys[0].tolist()):
+        return None, []
+    owners = owners_of(keys)
+    if owners.max() + 1 == len(owners):
+        return None, []
+    unread = [each for each in candidate.headings if each.column not in used]
+    named = companions(candidate, STOCK_LOCATION, region.overrides)
+    told = [c for c in named if named[c].strength == Strength.MAPPED]
+    cells = {each: candidate.sheet.cells[region.rows, each.column] for each in unread}
+    telling = [each for each in unread if owners_of([owners, cells[each]]).max() > owners.max()]
+    places = [each for each in unread if each.column in told] or [
+        each for each in telling if says(PLACES, each.text) and not each.ignored
+    ]
+    if not places:
+        return None, [_ask(region, each.column, each.text) for each in telling[:1]]
+    said = (
+        f"Rows for the same part, with another {listed([quoted(e.text) for e in places], 'or')}, "
+        f"were joined: {len(owners):,} rows make {owners.max() + 1:,}. To plan for one only, map "
+        f"where {places[0].text}=VALUE."
+    )
+    checks = [region.at_heading("note", places[0].column, said).beside_answer()]
+    if not told:
+        checks += _twins(
+            region, owners_of([owners, *cells.values()]), places[0].column, places[0].text
+        )
+    return Merger(owners, places=tuple(each.column for each in places)), checks
+
+
+def _ask(region: Region, column: int, heading: str) -> Check:
+    message = (
+        f"A part has several rows, which differ in {quoted(heading)}. If that is a location or a "
+        f"batch, map {STOCK_LOCATION.name}={heading} to add them up. To keep only some, map where "
+        f"{heading}=VALUE."
+    )
+    return region.at_heading("error", column, message)
+
+
+def _twins(region: Region, kinds: Indices, column: int, heading: str) -> list[Check]:
+    """Rows for one part in one place may be a line that was pasted twice."""
+    firsts = np.unique(kinds, return_index=True)[1][kinds]
+
+    def message(index: int) -> str:
+        return (
+            f"Row {region.rows[firsts[index]] + 1} is for the same part in the same place. Delete "
+            f"one, or to add them up, map {STOCK_LOCATION.name}={heading}."
+        )
+
+    found = findings("error", np.flatnonzero(firsts != np.arange(len(kinds))), message)
+    return placed(found, region.candidate.sheet.name, region.rows, column)
+
+
+def merged(
+    region: Region, taken: ChosenColumn, merger: Merger, typed: bool
+) -> tuple[NDArray[Any], list[Check]]:
+    """In each row, its owner's one value. Only a `typed` ledger's stock and price may move."""
+    field, array, owners = taken.match.field, taken.values.array, merger.owners
+    source = _first_filled(array, owners)
+    differing = np.flatnonzero(~missing(array) & (array != array[source]))
+    label = quoted(taken.column.label)
+
+    def warning(message: str) -> list[Check]:
+        return [region.at_heading("warning", taken.index, message).beside_answer()]
+
+    if merger.places and field.adds_up:
+        numbers = array if array.dtype == float else profile(array).numbers
+        sums, checks = _added(
+            region, taken.index, label, numbers[:, None], owners, field.name == "stock"
+        )
+        total = sums[owners, 0]
+        if array.dtype != float:
+            return np.array([f"{n:.15g}" if n == n else "" for n in total], dtype=object), checks
+        return total, checks
+    if not len(differing) or field.name == "description":
+        return array[source], []
+    count = len(np.unique(owners[differing]))
+    varies = f"{label} differs between the rows of {count:,} part{'s' * (count != 1)}, so the"
+    if merger.places and field.kind == "money":
+        priced = np.bincount(owners, array > 0)
+        mean = np.bincount(owners, np.nan_to_num(array)) / np.maximum(priced, 1)
+        return np.where(priced[owners], mean[owners], array[source]), warning(
+            f"{varies} mean of those above 0 was used."
+        )
+    drifts = (
+        field.kind == "money"
+        and np.median(_spread(array, owners)[owners[differing]]) < _PRICE_DRIFT
+    )
+    if typed and merger.moments is not None and (drifts or field.name == "stock"):
+        order = _latest_first(merger.moments)
+        latest = np.empty_like(order)
+        latest[order] = order[_first_filled(array[order], owners[order])]
+        cure = "" if drifts else " If the part is held in several stores, give its whole stock."
+        return array[latest], warning(f"{varies} latest was used.{cure}")
+
+    def message(index: int) -> str:
+        other = source[index]
+        said = f"Row {region.rows[other] + 1} has {quoted(taken.column.cells[other])} for the same"
+        cure = f"Make them agree, give it only once, or map {taken.column.label}=ignore."
+        return taken.column.fault(index, f"{said} item. {cure}")
+
+    found = findings("error", differing, message)
+    return array[source], placed(found, region.candidate.sheet.name, region.rows, taken.index)
+
+
+def merged_history(
+    region: Region, history: History, owners: Indices
+) -> tuple[History, list[Check]]:
+    """The history of each part, over all its locations."""
+    column = min(region.candidate.periods)
+    values, checks = _added(region, column, "The history", history.values, owners, False)
+    return replace(history, values=values), checks
+
+
+def _added(
+    region: Region, column: int, label: str, values: Floats, owners: Indices, always: bool
+) -> tuple[Floats, list[Check]]:
+    """Each owner's sum. What is the same on all of every owner's rows is the owner's, repeated."""
+    firsts = np.unique(owners, return_index=True)[1]
+    if not always and np.array_equal(values, values[firsts][owners], equal_nan=True):
+        message = (
+            f"{label} is the same on all of a part's rows, so it was counted once. If it is each "
+            "location's own, add it up and give it on one row."
+        )
+        said = region.at_heading("warning", column, message).beside_answer()
+        return values[firsts], [said] if np.nansum(values) > np.nansum(values[firsts]) else []
+    sums, filled = np.zeros((2, len(firsts), values.shape[1]))
+    np.add.at(sums, owners, np.nan_to_num(values))
+    np.add.at(filled, owners, ~np.isnan(values))
+    note = region.at_heading("note", column, f"{label} was added up by part.")
+    return np.where(filled > 0, sums, np.nan), [note]
+
+
+def _first_filled(array: NDArray[Any], owners: Indices) -> Indices:
+    """For each row, the first of its owner's that has a value, or else itself."""
+    filled = np.flatnonzero(~missing(array))
+    having, where = np.unique(owners[filled], return_index=True)
+    source = np.full(owners.max() + 1, -1)
+    source[having] = filled[where]
+    return np.where(source[owners] < 0, np.arange(len(owners)), source[owners])
+
+
+def _spread(prices: Floats, owners: Indices) -> Floats:
+    """Each owner's highest price over its lowest."""
+    low, high = np.full(owners.max() + 1, np.inf), np.zeros(owners.max() + 1)
+    np.minimum.at(low, owners[prices > 0], prices[prices > 0])
+    np.maximum.at(high, owners[prices > 0], prices[prices > 0])
+    return high / low
+
+
+def _latest_first(moments: Indices) -> Indices:
+    """The rows from the latest back. Within a day, they run the same way as the ledger does."""
+    rows = np.arange(len(moments))
+    return np.lexsort((rows if moments[0] > moments[-1] else -rows, -moments))

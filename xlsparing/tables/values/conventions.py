@@ -1,0 +1,55 @@
+"""What settles 1.234 and 01/02/2024 when their own column does not."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from xlsparing.tables.values.cells import Cells, as_text
+from xlsparing.tables.values.dates import DateOrder, order_shown, parse_date
+from xlsparing.tables.values.numerals import DecimalMark, mark_shown, parse_number
+
+_CELLS_LOOKED_AT = 20_000  # of each other column
+_SMALL = re.compile(r"[1-9]\d{0,2}")
+_USUAL_MARK: dict[str, DecimalMark] = {",": ".", ";": ","}
+
+
+@dataclass(frozen=True, eq=False)
+class Conventions:
+    """What the planner has said, and a file's other cells, which are only searched if needed."""
+
+    said_mark: DecimalMark | None = None
+    said_order: DateOrder | None = None
+    separator: str = ""
+    number_columns: Sequence[Cells] = ()
+    other_columns: Sequence[Cells] = ()
+
+    @cached_property
+    def mark(self) -> DecimalMark | None:
+        """The decimal mark that the file's numbers prove."""
+        return mark_shown(map(parse_number, _texts(self.number_columns, ".,")))
+
+    @cached_property
+    def order(self) -> DateOrder | None:
+        """The order of day and month that the file's dates prove."""
+        return order_shown(map(parse_date, _texts(self.other_columns, "/-")))
+
+    def likely_mark(self, sign: str) -> DecimalMark | None:
+        """The decimal mark where nothing proves it, and `sign` is the one in the doubtful numbers.
+
+        A column with both 1,250 and 325 has thousands: as decimals they would be 1,25 and 325, or
+        else 1,250 and 325,000. Failing that, a file's separator tells which comma is usual.
+        """
+        grouped = re.compile(rf"\d[{sign}]\d\d0(?!\d)")
+        for column in self.number_columns:
+            texts = {as_text(cell) for cell in column[:_CELLS_LOOKED_AT].tolist()}
+            if any(map(grouped.search, texts)) and any(map(_SMALL.fullmatch, texts)):
+                return "." if sign == "," else ","
+        return _USUAL_MARK.get(self.separator) if sign == "," else None
+
+
+def _texts(columns: Sequence[Cells], signs: str) -> Iterator[str]:
+    for column in columns:
+        for cell in set(column[:_CELLS_LOOKED_AT].tolist()):
+            if isinstance(cell, str) and any(sign in cell for sign in signs):
+                yield cell

@@ -1,0 +1,60 @@
+"""The Checks sheet, on which a finding that holds for many rows is said once."""
+
+import re
+from collections.abc import Sequence
+from itertools import groupby
+
+import pandas as pd
+
+from xlsparing.checks import Check
+from xlsparing.studies.framework.report import ColumnFormat, Listing, Report, Text
+
+SHEET = "Checks"
+MAX_NAMED = 25
+_CELL = re.compile(r"([A-Z]+)(\d+)")
+
+
+def report(checks: Sequence[Check]) -> Report:
+    """Warnings first, and otherwise in the order in which they were found."""
+    alike: dict[tuple[str, str, str], list[Check]] = {}
+    for check in sorted(checks, key=lambda check: check.level != "warning"):
+        alike.setdefault((check.level, check.sheet, check.message), []).append(check)
+    rows = [
+        [level, sheet, _some(_ranges(group), 8), _some(_subjects(group), MAX_NAMED), message]
+        for (level, sheet, message), group in alike.items()
+    ]
+    frame = pd.DataFrame(rows, None, ["level", "sheet", "cell", "about", "message"])
+    shown = [name for name in frame.columns if name != "about" or frame[name].any()]
+    columns = [ColumnFormat(name, name.capitalize(), status=name == "level") for name in shown]
+    about = Text("How the input was read, what was left out, and what was assumed.")
+    return Report(SHEET, SHEET, [about, Listing(frame, columns)])
+
+
+def count_warnings(checks: Sequence[Check]) -> int:
+    """How many rows of the sheet these checks' warnings take."""
+    return len({(check.sheet, check.message) for check in checks if check.level == "warning"})
+
+
+def _subjects(checks: Sequence[Check]) -> list[str]:
+    return list(dict.fromkeys(check.subject for check in checks if check.subject))
+
+
+def _ranges(checks: Sequence[Check]) -> list[str]:
+    """The cells, with neighbours in a column joined.
+
+    >>> _ranges([Check("note", "", "Parts", cell) for cell in ("E5", "E6", "E7", "E9")])
+    ['E5:E7', 'E9']
+    """
+    cells = list(dict.fromkeys(check.cell for check in checks if check.cell))
+
+    def stretch(numbered: tuple[int, str]) -> object:
+        place = _CELL.fullmatch(numbered[1])
+        return (place[1], int(place[2]) - numbered[0]) if place else numbered
+
+    runs = ([cell for _, cell in run] for _, run in groupby(enumerate(cells), stretch))
+    return [":".join(dict.fromkeys((run[0], run[-1]))) for run in runs]
+
+
+def _some(names: Sequence[str], most: int) -> str:
+    more = f" and {len(names) - most:,} more" if len(names) > most else ""
+    return ", ".join(names[:most]) + more

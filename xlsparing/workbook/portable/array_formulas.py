@@ -1,0 +1,45 @@
+"""Makes an array formula of each formula that may hand several cells to a LAMBDA.
+
+The add-in's functions get a range whole from any formula. In an ordinary one, a LAMBDA may see only
+the cell in the formula's own row, and give a wrong number with no error.
+"""
+
+import re
+from collections.abc import Collection
+
+from xlsparing.workbook.portable.package import Package, tag
+from xlsparing.workbook.portable.rewriting import calls_any, unquoted
+
+_OWN_ROW = re.compile(r"\[\[#This Row\],\[[^]]*\]\]")
+_SEVERAL = re.compile(r"[:{[]|\b(OFFSET|INDIRECT)\(", re.IGNORECASE)
+
+
+def enter_as_arrays(
+    package: Package, part: str, functions: Collection[str], names: Collection[str]
+) -> None:
+    """Convert a sheet and its tables. Any of the planner's `names` may stand for a range."""
+    from openpyxl.formula.translate import Translator  # late, as only this needs its import time
+
+    calls = [f"{function}(" for function in functions]
+
+    def needs_array(formula: str) -> bool:
+        several = _SEVERAL.search(_OWN_ROW.sub("", unquoted(formula)))
+        return calls_any(formula, calls) and bool(several or calls_any(formula, names))
+
+    # A file spells a filled-down formula out once, which it cannot do for an array formula.
+    filled: dict[str | None, Translator] = {}
+    for cell in package.xml(part).iterfind(f".//{tag('c')}[{tag('f')}]"):
+        (formula,) = cell.findall(tag("f"))
+        kind, text, here = formula.get("t", "normal"), formula.text or "", cell.get("r", "")
+        if kind == "shared" and not text and formula.get("si") in filled:
+            formula.text = filled[formula.get("si")].translate_formula(here)[1:]
+        elif kind not in ("normal", "shared") or not needs_array(text):
+            continue
+        elif kind == "shared":
+            filled[formula.get("si")] = Translator(f"={text}", here)
+        formula.attrib.pop("si", None)
+        formula.attrib.update({"t": "array", "ref": here})
+    for table in package.related(part, "table").values():
+        for formula in package.xml(table).iter(tag("calculatedColumnFormula")):
+            if needs_array(formula.text or ""):
+                formula.set("array", "1")
