@@ -9,7 +9,7 @@ from xlsparing.checks import Check, InputError
 from xlsparing.tables.carried import carried_columns
 from xlsparing.tables.headings.matching import Strength
 from xlsparing.tables.headings.rivals import ChosenColumn, Region
-from xlsparing.tables.headings.unit_columns import about_money, take_with_unit
+from xlsparing.tables.headings.unit_columns import about_money, is_a_measure, take_with_unit
 from xlsparing.tables.headings.units import unit_conflict
 from xlsparing.tables.headings.unread import report_columns
 from xlsparing.tables.history.dated_rows import by_rows, take_log
@@ -19,6 +19,7 @@ from xlsparing.tables.history.series import by_columns
 from xlsparing.tables.keys import duplicates, owners_of
 from xlsparing.tables.locating.data_rows import LeftOut
 from xlsparing.tables.merging import Merger, by_location, merged, merged_history
+from xlsparing.tables.repeats import repeated_units
 from xlsparing.tables.table import History, Table
 from xlsparing.tables.values.cells import Indices, blanks, placed
 from xlsparing.tables.values.parsing import missing, nothing, unfilled, with_defaults
@@ -64,15 +65,17 @@ def build(region: Region, history_elsewhere: bool = False) -> BuiltTable:
         about_history += about_returns
     places = merger.places if merger else ()
     table, about_table = _table(region, taken, merger, MOVEMENT.name in log)
+    table = replace(table, history=history)
+    about_table += duplicates(table)
     checks = report_columns(region, every, used.union(places), bool(log))
     checks += [
         region.at_heading("note", min(used), said).beside_answer() for said in candidate.assumed
     ]
     checks += [check for each in taken.values() for check in each.checks(region)]
     checks += [check for each in taken.values() for check in about_money(region, each)]
-    checks += about_rows + about_table + about_history
+    checks += about_rows + about_table + about_history + repeated_units(region, taken)
     carried = carried_columns(region, used, merger.owners if merger else None)
-    table = replace(table, history=history, carried=carried)
+    table = replace(table, carried=carried)
     columns, bottom = sorted(used.union(places)), int(region.rows[-1]) + 1
     return BuiltTable(table, checks, columns, bottom, bool(log), every, places, left_out)
 
@@ -81,14 +84,15 @@ def _gives_way(region: Region, name: str, taken: Mapping[str, ChosenColumn], his
     """Whether a column under an export's name is better left unread, and to the guard.
 
     It is if the table is whole without it, and it either describes the demand or the time a
-    second way, or holds values of another kind, as "Delivery time" may hold dates.
+    second way, or holds values of another kind, as "Delivery time" may hold dates. So is a
+    unit of measure, under any name.
     """
     candidate, column = region.candidate, taken[name]
     others = {other: candidate.columns[other] for other in taken if other != name}
-    if column.match.strength != Strength.EXPORT or replace(candidate, columns=others).lacks(
-        history
-    ):
+    if replace(candidate, columns=others).lacks(history):
         return False
+    if column.match.strength != Strength.EXPORT:
+        return is_a_measure(region, column.index, column.match)
     repaired = "nrts" in taken and "scrap_rate" not in taken
     if name in ("mtbr", "demand_rate") or (name == "lead_time" and repaired):
         return True
@@ -162,4 +166,4 @@ def _table(
         turned=sheet.origin.turned,
         headings={name: each.column.label for name, each in taken.items()},
     )
-    return table, checks + duplicates(table)
+    return table, checks

@@ -38,7 +38,7 @@ def duplicates(table: Table) -> list[Check]:
         return []
     own = keys[0].tolist()
     is_text = table.spec.field(names[0]).kind == "text"
-    if plainly_distinct(map(str.lower, own) if is_text else own):
+    if plainly_distinct(_folded(table, own) if is_text else own):
         return []
     if len(set(own)) == len(table):
         return _alike(table, names[0]) if is_text else []
@@ -61,10 +61,16 @@ def duplicates(table: Table) -> list[Check]:
     )
 
 
+def _folded(table: Table, texts: Iterable[str]) -> Iterable[str]:
+    """Names without their case. A history may join exports of which one lost its leading zeros."""
+    lower = map(str.lower, texts)
+    return (text.lstrip("0") for text in lower) if table.history else lower
+
+
 def _alike(table: Table, name: str) -> list[Check]:
-    """Names that differ only in case. They stay two, but are probably one."""
+    """Names that differ only in how they were typed. They stay two, but are probably one."""
     texts = table.values[name].tolist()
-    owners = owners_of([np.array(list(map(str.lower, texts)), dtype=object)])
+    owners = owners_of([np.array(list(_folded(table, texts)), dtype=object)])
     firsts = np.unique(owners, return_index=True)[1][owners]
 
     def message(index: int) -> str:
@@ -74,7 +80,9 @@ def _alike(table: Table, name: str) -> list[Check]:
         )
 
     found = findings("warning", np.flatnonzero(firsts != np.arange(len(table))), message)
-    return placed(found, table.sheet, table.rows, table.columns[name])
+    checks = placed(found, table.sheet, table.rows, table.columns[name])
+    # Dated rows are summed by name, so a second spelling takes demand from the first.
+    return [checks[0].beside_answer(), *checks[1:]] if checks and table.history else checks
 
 
 def _rows_in(source: Table, table: Table) -> tuple[Indices, NDArray[np.bool_]]:

@@ -115,6 +115,10 @@ REFERENCE = {
     "Last changed": ["2024-01-31", "2023-05-17"],
     "Remarks": ["see drawing", "", ""],
     "ABC": ["A", "B", "C"],
+    "Country": ["US", "AR", "DE"],
+    "Replacement value": [120.5, 33.1],
+    "Expiry date": ["2090-01-31", "2091-05-17"],
+    "Fleet": ["A320", "A320"],
 }
 
 
@@ -141,3 +145,11 @@ def test_a_part_issued_in_two_units_is_said():
         read("protection", columns | {"UoM": ["EA"] * 5 + ["BOX"]})
     )
     assert not beside_answer(read("protection", columns | {"UoM": ["EA", "BOX"] * 3}))
+
+
+@pytest.mark.parametrize("heading", ["In", "Received"])
+def test_a_stock_cards_receipts_raise_no_alarm_unless_they_could_be_the_quantity(heading):
+    card = ledger(np.random.default_rng(1), 6) | {"Quantity": [2, 0, 3, 0, 1, 4]}
+    assert not beside_answer(read("protection", card | {heading: [0, 9, 0, 12, 0, 0]}))
+    told = beside_answer(read("protection", card | {heading: [2, 9, 3, 12, 1, 5]}))
+    assert f"map quantity={heading}" in told

@@ -108,7 +108,8 @@ def _present_policy(table: Table) -> tuple[Present | None, list[Check]]:
     doubts = (
         ("present_min", np.isnan(low), "no present Min, which was read as 0: ordered on demand"),
         ("present_max", ~(high >= low) & (low > 0), "no present Max at or above the Min. It was "
-         "taken to equal the Min, which means small, frequent orders"),
+         "taken to equal the Min, which means small, frequent orders. If you order a fixed "
+         "quantity, give a Max of the Min plus that quantity, less 1"),
     )  # fmt: skip
     for name, rows, what in doubts:
         if rows.any():

@@ -20,6 +20,7 @@ from xlsparing.models.demand.history import (
 )
 from xlsparing.studies.framework.prose import counted
 from xlsparing.studies.stock.flying import Flying
+from xlsparing.studies.stock.history_faults import suspect_history
 from xlsparing.studies.stock.history_total import about_the_total
 from xlsparing.tables.fields import Field, TimeUnit
 from xlsparing.tables.grid import address
@@ -105,6 +106,7 @@ def from_history(
     mean, vmr = law(periods, planned)
     checks += _thin_histories(table, seen, used, demand)
     unit, a_year = history.unit or "period", PER_YEAR.get(history.unit)
+    checks += suspect_history(table, values, flown, a_year)
     if forecast:
         checks += _about_the_forecast(table, forecast, seen)
         if total := about_the_total(forecast, values, unit, a_year, flown, planned):

@@ -9,8 +9,10 @@ from xlsparing.tables.fields import Field
 from xlsparing.tables.headings.rivals import ChosenColumn, Region
 from xlsparing.tables.headings.topics import Topic
 from xlsparing.tables.locating.candidate_table import Heading
-from xlsparing.tables.values.cells import Indices
+from xlsparing.tables.values.cells import Indices, listed, quoted
 from xlsparing.tables.values.profile import Profile, profile
+
+MAX_CODES = 8  # the values of a column that sorts rows into kinds
 
 
 @dataclass(frozen=True)
@@ -37,6 +39,11 @@ class UnreadColumn:
     def events(self) -> bool:
         """Whether every row was counted as one of a kind."""
         return self.dated or self.region.candidate.spec.events
+
+    @property
+    def values(self) -> str:
+        """Its commonest values, for a message."""
+        return listed([quoted(text) for text, _ in self.seen.counts.most_common(MAX_CODES)])
 
     def absent(self, name: str) -> Field | None:
         """The table's field of this name, if no column was read as it."""

@@ -1,17 +1,15 @@
 """Unread columns that could change the answer, judged by their values as well as their headings."""
 
-import re
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 
 from xlsparing.checks import Check
-from xlsparing.tables.headings.doubts import Doubt, UnreadColumn, as_field
+from xlsparing.tables.headings.doubts import MAX_CODES, Doubt, UnreadColumn, as_field
 from xlsparing.tables.headings.likeness import resembled
 from xlsparing.tables.headings.matching import match
 from xlsparing.tables.headings.rivals import ChosenColumn, Region
-from xlsparing.tables.headings.topics import UNITS_OF_MEASURE, says, topic_of
-from xlsparing.tables.headings.unit_columns import PRICE_UNIT
-from xlsparing.tables.headings.units import CURRENCIES, TIME_WORDS
+from xlsparing.tables.headings.topics import topic_of
+from xlsparing.tables.headings.unread_marks import sets_rows_apart
 from xlsparing.tables.headings.unread_numbers import (
     A_QUANTITY,
     beside_events,
@@ -19,22 +17,14 @@ from xlsparing.tables.headings.unread_numbers import (
     beside_parts,
     holds_amounts,
 )
+from xlsparing.tables.headings.unread_units import gives_units
 from xlsparing.tables.headings.words import key
-from xlsparing.tables.history.ledger import MOVEMENT, QUANTITY, by_part
+from xlsparing.tables.history.ledger import MOVEMENT, QUANTITY, RECEIVED, by_part
 from xlsparing.tables.locating.candidate_table import Heading
 from xlsparing.tables.values.cells import listed, quoted
 from xlsparing.tables.values.profile import profile
 
 _MAX_COLUMNS = 200
-_MAX_CODES = 8
-# Values that say a row is not like the others, under whatever heading they stand.
-_STATES = re.compile(
-    r"suspen\w+|censor\w*|surviv\w+|nff|nofaultfound|receipts?|reversal|reversed|cancell?ed"
-    r"|unserviceable|blocked|quarantined?|scrapped|obsolete|inactive|discontinued|deleted"
-)
-_MANY = r"([1-9][\d.,]+|[2-9]|hundred|thousand|dozen|[cm]\b) ?[a-z.]*"
-_SEVERAL = re.compile(rf"(per |pro |/ ?)?{_MANY}")
-_PER_SEVERAL = re.compile(rf"(per |pro |/ ?){_MANY}")
 
 
 def suspect_columns(
@@ -47,7 +37,7 @@ def suspect_columns(
     for heading in [each for each in unread if not each.ignored][:_MAX_COLUMNS]:
         seen = profile(region.candidate.sheet.cells[region.rows[sample], heading.column])
         column = UnreadColumn(region, read, dated, sample, heading, topic_of(heading.text), seen)
-        if seen.counts and not seen.dated and (doubt := _doubt_about(column)):
+        if seen.counts and (doubt := _doubt_about(column)):
             doubted[doubt].append(heading)
     checks = []
     for doubt, headings in doubted.items():
@@ -69,11 +59,24 @@ def _in_words(doubt: Doubt, headings: Sequence[str]) -> str:
 
 
 def _doubt_about(column: UnreadColumn) -> Doubt | None:
-    tests: Sequence[Callable[[UnreadColumn], Doubt | None]] = (_telltale, _units, _misspelt, _code)
+    if column.seen.dated:
+        return sets_rows_apart(column)
+    if _is_the_cards_receipts(column):
+        return None
+    tests: Sequence[Callable[[UnreadColumn], Doubt | None]]
+    tests = (_telltale, sets_rows_apart, gives_units, _misspelt, _code)
     if holds_amounts(column):
         counted = (beside_events,) if column.events else (beside_history, beside_parts)
         tests = (*tests, *counted)
     return next(filter(None, (test(column) for test in tests)), None)
+
+
+def _is_the_cards_receipts(column: UnreadColumn) -> bool:
+    """Whether this is what came in, on the rows of a stock card on which nothing went out."""
+    issued = column.read.get(QUANTITY.name)
+    if not issued or not column.seen.numeric or not match(RECEIVED, column.heading.text):
+        return False
+    return not ((column.seen.numbers > 0) & (issued.values.array[column.sample] > 0)).any()
 
 
 def _telltale(column: UnreadColumn) -> Doubt | None:
@@ -81,46 +84,7 @@ def _telltale(column: UnreadColumn) -> Doubt | None:
     for field in column.region.candidate.spec.fields:
         if column.absent(field.name) and not held.keys().isdisjoint(map(key, field.telltales)):
             return as_field(field)
-    state = next((text for word, text in held.items() if _STATES.fullmatch(word)), None)
-    if state is None or len(held) > 2 * _MAX_CODES or column.follows(MOVEMENT.name):
-        return None
-    cause = f"marks some rows {quoted(state)}, and they count like the rest"
-    return Doubt(cause, f"To leave them out, map where {{}}!={state}.")
-
-
-def _units(column: UnreadColumn) -> Doubt | None:
-    """Units that differ from row to row, in a column of their own."""
-    held = {key(text) for text in column.seen.counts}
-    shown = f"holds {_values(column)}"
-    time = column.first_read("duration", "rate")
-    if time and not time.values.unit and held <= TIME_WORDS.keys() and max(map(len, held)) > 1:
-        label = time.column.label
-        return Doubt(shown, f'If it is the unit of {quoted(label)}, head it "{label} unit".')
-    if column.first_read("money") and not column.seen.numeric and _prices_several(column):
-        cure = "If the price is for that many units, enter bare numbers, and map price_unit={}."
-        return Doubt(shown, cure)
-    if len(held) < 2:
-        return None
-    if held <= CURRENCIES and column.first_read("money") and column.topic != "reference":
-        return Doubt(shown, "If these are the prices' currencies, convert them to one.")
-    if says(UNITS_OF_MEASURE, column.heading.text) and "part" in column.read:
-        in_base_units = column.dated and "entry" not in _quantity_label(column)
-        entered = bool(re.search("entry|erf|eun|eme", key(column.heading.text)))
-        if not column.follows("part") and not (in_base_units and entered):
-            cure = "Give each part's quantities in one unit."
-            return Doubt("gives one part several units", cure)
     return None
-
-
-def _prices_several(column: UnreadColumn) -> bool:
-    """Whether a column says in words that some prices are for more than one unit."""
-    pattern = _SEVERAL if match(PRICE_UNIT, column.heading.text) else _PER_SEVERAL
-    return any(pattern.fullmatch(text.strip().lower()) for text in column.seen.counts)
-
-
-def _quantity_label(column: UnreadColumn) -> str:
-    quantity = column.read.get(QUANTITY.name)
-    return re.sub("erf|une|eme", "entry", key(quantity.column.label)) if quantity else "entry"
 
 
 def _misspelt(column: UnreadColumn) -> Doubt | None:
@@ -142,7 +106,7 @@ def _code(column: UnreadColumn) -> Doubt | None:
     merged = by_part(column.region.candidate.spec) and not column.region.candidate.spec.events
     if not (column.events or (merged and "part" in column.read)) or column.topic == "reference":
         return None
-    if not 2 <= kinds <= min(_MAX_CODES, max(len(seen.texts) * 2 // 3, 2)):
+    if not 2 <= kinds <= min(MAX_CODES, max(len(seen.texts) * 2 // 3, 2)):
         return None
     if seen.numeric and (
         column.topic not in ("label", "unknown") or not seen.whole or _are_counts(column)
@@ -167,7 +131,7 @@ def _code(column: UnreadColumn) -> Doubt | None:
     usual = seen.counts.most_common(1)[0][0]
     cure = f"If it says what each row is, map {name}={{}}. " if name else ""
     cure += f"To keep only some rows, map where {{}}={usual}."
-    return Doubt(f"holds {_values(column)}, yet every row counts alike", cure)
+    return Doubt(f"holds {column.values}, yet every row counts alike", cure)
 
 
 def _are_counts(column: UnreadColumn) -> bool:
@@ -176,7 +140,3 @@ def _are_counts(column: UnreadColumn) -> bool:
     return bool(
         column.seen.whole and given.min() >= 1 and given.max() < 100 and column.topic != "label"
     )
-
-
-def _values(column: UnreadColumn) -> str:
-    return listed([quoted(text) for text, _ in column.seen.counts.most_common(_MAX_CODES)])

@@ -4,6 +4,7 @@ from difflib import SequenceMatcher, get_close_matches
 
 from xlsparing.tables.fields import Field
 from xlsparing.tables.headings.matching import names_like
+from xlsparing.tables.headings.topics import is_in_cycles
 from xlsparing.tables.headings.words import key, outside_brackets, words
 from xlsparing.tables.locating.candidate_table import CandidateTable
 
@@ -12,10 +13,11 @@ _LIKENESS = 0.8  # of a misspelt heading to a field's name
 
 def resembled(candidate: CandidateTable, heading: str) -> Field | None:
     """The absent field whose name a heading misspells, or has among its words."""
-    names = {name: f for f in candidate.spec.fields for name in names_like(f) if len(name) > 2}
+    fields = [f for f in candidate.spec.fields if f.kind != "hours" or not is_in_cycles(heading)]
+    names = {name: f for f in fields for name in names_like(f) if len(name) > 2}
     text, each = key(outside_brackets(heading)), words(heading)[:12]
     runs = ["".join(each[i:j]) for i in range(len(each)) for j in range(i + 1, len(each) + 1)]
-    close = set(get_close_matches(text, names, cutoff=_LIKENESS))
+    close = set(get_close_matches(text, names, cutoff=_LIKENESS)) if len(text) > 2 else set()
     alike = [
         *(name for name in names if sorted(name) == sorted(text)),
         # Of names that are equally like it, the earlier field's comes first.

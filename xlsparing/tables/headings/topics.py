@@ -10,24 +10,24 @@ from xlsparing.tables.headings.words import key, words
 Topic = Literal["price", "time", "demand", "quantity", "factor", "reference", "label", "unknown"]
 
 
-def _any_of(listing: str) -> re.Pattern[str]:
+def any_of(listing: str) -> re.Pattern[str]:
     """Whole words or runs of them. A * stands for the rest of a word, as German needs."""
     choices = (each.strip().replace("*", r"\w*") for each in listing.split(","))
     return re.compile(rf"\b({'|'.join(choices)})\b")
 
 
-PLACES = _any_of(
+PLACES = any_of(
     "location*, loc, sloc, storeloc, locator, subinventory, bin*, shelf, rack, batch*, lot, "
     "lotnum, lotno, plant, plnt, warehouse*, whse, whs, wh, store, stores, storeroom, stockroom, "
     "storage, site*, station, depot, base, branch, serial*, sn, s n, werks?, lager, lagerort, "
     "lagerplatz, lgort, lort, charge?, magasin, almacen, deposito"
 )
-UNITS_OF_MEASURE = _any_of(
+UNITS_OF_MEASURE = any_of(
     "^units?$, uom, u o m, u m, um, bun, eun, meins, erfme, bme, eme, measure, unit of, "
     "issue ?unit, order ?unit, base unit, *mengeneinheit, *mngeinh, einheit"
 )
 # These make a heading harmless whatever else it says: a stock value is not stock, or a price.
-_SET_ASIDE = _any_of(
+_SET_ASIDE = any_of(
     "value*, val, wert*, *wert, amount, amt, betrag*, montante, dmbtr, extended, ext, linecost, "
     "line cost, total cost, total price, weight, shelf life, warranty, safety, sicherheits*, eoq, "
     "reorder, re order, min* order, "
@@ -36,40 +36,40 @@ _SET_ASIDE = _any_of(
     "sonderbest*, selling, sales price, retail, holding, since last, after, before, running, "
     "opun, bpme, order unit, physcnt, conversion"
 )
-_SUMMARY = _any_of("total, sum, average, avg, mean, ytd, std, stdev, deviation, variance, cv, adi")
-_HELD = _any_of(
+_SUMMARY = any_of("total, sum, average, avg, mean, ytd, std, stdev, deviation, variance, cv, adi")
+_HELD = any_of(
     "owned, held, holdings, inventory, spares, float, pool, avail*, serviceable, soh, qoh, oh"
 )
-_WHOLE = _any_of("total, float, owned, pool, overall, gross, position")
-_POLICY = _any_of("min, max, minimum, maximum, minlevel, maxlevel, mindest*")
+_WHOLE = any_of("total, float, owned, pool, overall, gross, position")
+_POLICY = any_of("min, max, minimum, maximum, minlevel, maxlevel, mindest*")
 _TOPICS: tuple[tuple[Topic, re.Pattern[str]], ...] = (
-    ("price", _any_of("price*, *price, *cost, costs, *preis, prix, precio, preco, prijs")),
+    ("price", any_of("price*, *price, *cost, costs, *preis, prix, precio, preco, prijs")),
     (
         "demand",
-        _any_of(
+        any_of(
             "demand*, usage, consum*, *verbrauch, bedarf, forecast*, failures, failure rate, "
             "removals, removal rate, issues, issued, lambda, mtb*, mttf, mcb*"
         ),
     ),
     (
         "time",
-        _any_of(
+        any_of(
             "lead, leadtime, lt, tat, turnaround, time, duration, delay, days?, weeks?, months?, "
             "hours?, hrs, fh, cycles?, age, *zeit, delai, plazo, levertijd"
         ),
     ),
     (
         "quantity",
-        _any_of(
+        any_of(
             "qty*, *qty, quantit*, qtd, count, units, pcs, pieces, number of, no of, stock, "
             "balance, on hand, *menge*, *bestand, reserved, allocated, blocked, gesperrt, transit, "
             "insp*, qualit*, quarantine*, unserviceable, restricted, consign*, due, on order, "
             "backorder*, in repair, returns, returned, retouren, installed, fitted, freq*"
         ),
     ),
-    ("factor", _any_of("factor, multiplier, rate, ratio, share, percent, pct, yield, pack, per")),
+    ("factor", any_of("factor, multiplier, rate, ratio, share, percent, pct, yield, pack, per")),
 )
-_REFERENCE = _any_of(
+_REFERENCE = any_of(
     "ata, chapter, supplier*, vendor*, lieferant*, kreditor, manufacturer*, mfr, mfg, maker, oem, "
     "brand, cage, customer*, kunde, company, operator, airline, owner, buyer, planner, user*, by, "
     "technician, mechanic, depart*, dept, notes?, comments?, remarks?, text, *text, desc*, name, "
@@ -80,8 +80,9 @@ _REFERENCE = _any_of(
     "length, width, height, size, volume, colou?r, currency, crcy, wahrg, wahrung, phone, "
     "reason, cause, mode, moq, mrp, valuation, bewkl, ekg, pgr, warengr*, unnamed"
 )
-_RATES = _any_of("(fail|remov|hazard|demand)* rates?, lambda, λ, ausfallrate")
-_LABEL = _any_of("id, ids, key, number, no, nr, num, code, class, group, category, type, level")
+_RATES = any_of("(fail|remov|hazard|demand)* rates?, lambda, λ, ausfallrate")
+_MEAN_CYCLES = any_of("m[cl]b(u?r|f|d)")
+_LABEL = any_of("id, ids, key, number, no, nr, num, code, class, group, category, type, level")
 
 
 def says(pattern: re.Pattern[str], heading: str) -> bool:
@@ -92,6 +93,15 @@ def says(pattern: re.Pattern[str], heading: str) -> bool:
 def is_a_rate(heading: str) -> bool:
     """Whether a heading is of a failure rate or its like, whatever the unit."""
     return says(_RATES, heading)
+
+
+def is_in_cycles(heading: str) -> bool:
+    """Whether a heading counts cycles or landings.
+
+    >>> [is_in_cycles(each) for each in ("MCBUR", "MTBUR (FC)", "MTBUR")]
+    [True, True, False]
+    """
+    return says(_MEAN_CYCLES, heading) or units_of(heading).foreign == "cycles"
 
 
 def is_all_owned(heading: str) -> bool:

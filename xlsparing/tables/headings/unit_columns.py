@@ -33,9 +33,10 @@ _TITLE_ROWS = 10
 
 def take_with_unit(region: Region, matches: Mapping[int, Match]) -> ChosenColumn:
     """Read a field. A duration may have its unit in a column such as "Lead time unit"."""
+    matches = {i: m for i, m in matches.items() if not is_a_measure(region, i, m)} or matches
     if next(iter(matches.values())).field.name == "price":
         return _take_price(region, matches)
-    beside = [i for i, m in matches.items() if words(m.heading)[-1:] in (("unit",), ("uom",))]
+    beside = [i for i, m in matches.items() if _heads_units(m)]
     rest = {index: each for index, each in matches.items() if index not in beside}
     if not beside or not rest or matches[beside[0]].field.kind != "duration":
         return choose_column(region, matches)
@@ -52,6 +53,18 @@ def take_with_unit(region: Region, matches: Mapping[int, Match]) -> ChosenColumn
     )
     values = Values(days, taken.values.findings + faults, "day")
     return replace(taken, values=values, beside=beside[:1])
+
+
+def _heads_units(found: Match) -> bool:
+    return words(found.heading)[-1:] in (("unit",), ("uom",))
+
+
+def is_a_measure(region: Region, index: int, found: Match) -> bool:
+    """Whether a column such as "Stock UoM" holds EA and KG, and not the amount that it names."""
+    if found.field.kind not in ("number", "money", "hours", "rate") or not _heads_units(found):
+        return False
+    seen = profile(region.candidate.sheet.cells[region.rows[region.sample], index])
+    return found.strength < Strength.MAPPED and bool(seen.counts) and not seen.given.size
 
 
 def are_price_units(seen: Profile) -> bool:

@@ -6,13 +6,13 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from xlsparing.checks import Check, InputError
-from xlsparing.tables.fields import Field, TimeUnit
+from xlsparing.tables.fields import TimeUnit
 from xlsparing.tables.grid import Cell
 from xlsparing.tables.headings.matching import match
 from xlsparing.tables.headings.rivals import ChosenColumn, Region, choose_column
 from xlsparing.tables.headings.units import units_of
 from xlsparing.tables.history.issues import Demands, by_sign, by_type, take_type
-from xlsparing.tables.history.ledger import DATE, MOVEMENT, QUANTITY, by_part
+from xlsparing.tables.history.ledger import DATE, MOVEMENT, QUANTITY, RECEIVED, by_part
 from xlsparing.tables.history.lone_dates import lone_dates
 from xlsparing.tables.history.numbering import history_of, labels_of, numbered
 from xlsparing.tables.history.part_months import part_months
@@ -22,21 +22,13 @@ from xlsparing.tables.history.periods import (
     period,
 )
 from xlsparing.tables.locating.data_rows import LeftOut
+from xlsparing.tables.repeats import repeated_span
 from xlsparing.tables.table import History
 from xlsparing.tables.values.cells import Indices, as_text, blanks, findings, is_blank, placed
 from xlsparing.tables.values.dates import ParsedDate
 from xlsparing.tables.values.parsing import unfilled
-from xlsparing.tables.vocabulary import names
 
 _WITHIN_A_YEAR: tuple[TimeUnit, ...] = ("month", "week", "quarter")
-_RECEIVED = Field(
-    "received",
-    "Received",
-    synonyms=names(
-        "receipt, receipts, quantity received, received quantity, receipt quantity, in, "
-        "quantity in, in quantity"
-    ),
-)
 
 
 @dataclass(frozen=True, eq=False)
@@ -110,6 +102,8 @@ def by_rows(region: Region, log: Mapping[str, ChosenColumn], owners: Indices) ->
     by_day = isinstance(next(iter(found.values())), ParsedDate)
     if by_day and scale.unit == "month" and by_part(region.candidate.spec):
         checks += part_months(region, when.index, moments[indices][counted])
+    if QUANTITY.name in log and by_part(region.candidate.spec):
+        checks += repeated_span(region, moments[indices], when.index)
     values = sums.astype(float).reshape(count, len(labels))
     column = log.get(QUANTITY.name, when).index
     history = history_of(region, labels, values, scale.unit, np.array([column]))
@@ -130,7 +124,7 @@ def _demands(region: Region, log: Mapping[str, ChosenColumn]) -> Demands:
     needed = np.isnan(demands.amounts) & (not region.overrides.blank_is_zero)
     # A stock card has a column for what came in, and leaves the issues blank on those rows.
     for heading in region.candidate.headings:
-        if match(_RECEIVED, heading.text):
+        if match(RECEIVED, heading.text):
             needed &= blanks(region.candidate.sheet.cells[region.rows, heading.column])
     blank = unfilled(quantity.column, amounts, needed)
     faults = placed(blank, region.candidate.sheet.name, region.rows, quantity.index)

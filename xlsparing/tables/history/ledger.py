@@ -53,6 +53,14 @@ MOVEMENT = Field(
     ),
     export_names=("type", "direction", "in/out"),
 )
+RECEIVED = Field(
+    "received",
+    "Received",
+    synonyms=names(
+        "receipt, receipts, quantity received, received quantity, receipt quantity, in, "
+        "quantity in, in quantity"
+    ),
+)
 _HOURS = ("hours", "flying hours", "flight hours", "FH")
 
 

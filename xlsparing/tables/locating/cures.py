@@ -2,10 +2,10 @@
 
 from xlsparing.tables.headings.likeness import resembled
 from xlsparing.tables.headings.matching import match
-from xlsparing.tables.headings.topics import is_a_rate, topic_of
+from xlsparing.tables.headings.topics import is_a_rate, is_in_cycles, topic_of
 from xlsparing.tables.history.ledger import DATE, HISTORY, by_part
 from xlsparing.tables.locating.candidate_table import CandidateTable, Heading
-from xlsparing.tables.values.cells import listed
+from xlsparing.tables.values.cells import listed, quoted
 from xlsparing.tables.values.profile import profile
 
 _MAX_COLUMNS = 200
@@ -40,6 +40,11 @@ def cure(candidate: CandidateTable) -> str:
             return (
                 f"Say what the rate is per: map mtbr={heading.text} (per 1000 hours) if it is one "
                 f"unit's, or demand_rate={heading.text} (per year) if it is the fleet's."
+            )
+        if "mtbr" in names and is_in_cycles(heading.text) and topic_of(heading.text) == "demand":
+            return (
+                f"{quoted(heading.text)} counts cycles. Multiply it by your flying hours per "
+                'cycle, in a column headed "MTBUR".'
             )
         if (field := resembled(candidate, heading.text)) and field.name in names:
             return f"{_LEAD} a heading to it: {field.name}={heading.text}."

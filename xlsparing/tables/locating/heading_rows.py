@@ -24,6 +24,7 @@ from xlsparing.tables.locating.history_columns import told_periods, with_history
 from xlsparing.tables.values.cells import as_text, blank_rows, is_blank
 from xlsparing.tables.values.dates import ParsedDate
 from xlsparing.tables.values.numerals import parse_number
+from xlsparing.tables.values.profile import profile
 
 _MAX_HEADING_ROWS = 3
 _MAX_DEEP_ROWS = 12  # with rows of units and remarks
@@ -136,7 +137,11 @@ def _read_candidate(
     candidate = CandidateTable(
         spec, sheet, top, bottom, headings, columns, {}, {}, len(sheet.cells)
     )
-    if not deep and (_holds_data(sheet, bottom - 1, columns) or _ends_in_data(candidate, places)):
+    if not deep and (
+        _holds_data(sheet, bottom - 1, columns)
+        or _ends_in_data(candidate, places)
+        or _is_a_rows_unit(candidate)
+    ):
         return replace(candidate, columns={})
     return with_history(candidate, overrides) if spec.with_history else candidate
 
@@ -152,6 +157,15 @@ def _ends_in_data(candidate: CandidateTable, places: Container[int]) -> bool:
         and any(parse_number(as_text(cell)) for cell in last)
         and candidate.bottom - 1 > likely_heading_row(candidate.sheet)
     )
+
+
+def _is_a_rows_unit(candidate: CandidateTable) -> bool:
+    """Whether the only heading is a word such as "Cycles" beside a number, with none below it."""
+    matches = [pair for group in candidate.columns.values() for pair in group.items()]
+    if len(matches) != 1 or not only_units(matches[0][1].heading):
+        return False
+    beside, below = candidate.sheet.cells[candidate.bottom - 1], candidate.sample(matches[0][0])
+    return profile(beside).given.size > 0 and not profile(below).given.size
 
 
 def _holds_data(sheet: Sheet, row: int, columns: Mapping[str, Mapping[int, Match]]) -> bool:
