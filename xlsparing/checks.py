@@ -1,6 +1,6 @@
 """What a run has to tell the planner about the input: notes, warnings and errors."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
@@ -35,6 +35,11 @@ class Check:
     def __str__(self) -> str:
         place = "!".join(part for part in (self.sheet, self.cell) if part)
         return f"{place}: {self.message}" if place else self.message
+
+
+def first_beside_answer(checks: Sequence[Check]) -> list[Check]:
+    """Like findings, of which one beside the answer is enough to send the planner to the rest."""
+    return [*(check.beside_answer() for check in checks[:1]), *checks[1:]]
 
 
 def lists_unread(check: Check) -> bool:

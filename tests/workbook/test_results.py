@@ -88,7 +88,7 @@ def test_a_finding_about_many_parts_is_one_row_that_names_them():
     for row in (4, 5, 7):
         book.type("Parts", row, 7, None)
     book.press()
-    (row,) = [row for row in book.sheets["Checks"].cells.tolist() if "no price" in str(row)]
+    (row,) = [row for row in book.sheets["Checks"].cells.tolist() if "has no price" in str(row)]
     assert row[:4] == ["warning", "Parts", "H5:H6, H8", "74ACO, 74ANO, 74AMO"]
 
 

@@ -19,7 +19,6 @@ from xlsparing.tables.history.series import by_columns
 from xlsparing.tables.keys import duplicates, owners_of
 from xlsparing.tables.locating.data_rows import LeftOut
 from xlsparing.tables.merging import Merger, by_location, merged, merged_history
-from xlsparing.tables.repeats import repeated_units
 from xlsparing.tables.table import History, Table
 from xlsparing.tables.values.cells import Indices, blanks, placed
 from xlsparing.tables.values.parsing import missing, nothing, unfilled, with_defaults
@@ -73,7 +72,7 @@ def build(region: Region, history_elsewhere: bool = False) -> BuiltTable:
     ]
     checks += [check for each in taken.values() for check in each.checks(region)]
     checks += [check for each in taken.values() for check in about_money(region, each)]
-    checks += about_rows + about_table + about_history + repeated_units(region, taken)
+    checks += about_rows + about_table + about_history
     carried = carried_columns(region, used, merger.owners if merger else None)
     table = replace(table, carried=carried)
     columns, bottom = sorted(used.union(places)), int(region.rows[-1]) + 1

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from xlsparing.checks import Check, Level
+from xlsparing.checks import Check, Level, first_beside_answer
 from xlsparing.tables.table import Table
 from xlsparing.tables.values.cells import Indices, findings, listed, placed, quoted
 from xlsparing.tables.values.parsing import missing, nothing, with_defaults
@@ -82,7 +82,7 @@ def _alike(table: Table, name: str) -> list[Check]:
     found = findings("warning", np.flatnonzero(firsts != np.arange(len(table))), message)
     checks = placed(found, table.sheet, table.rows, table.columns[name])
     # Dated rows are summed by name, so a second spelling takes demand from the first.
-    return [checks[0].beside_answer(), *checks[1:]] if checks and table.history else checks
+    return first_beside_answer(checks) if table.history else checks
 
 
 def _rows_in(source: Table, table: Table) -> tuple[Indices, NDArray[np.bool_]]:

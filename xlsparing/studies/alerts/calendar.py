@@ -12,9 +12,12 @@ from xlsparing.models.arrays import Floats
 from xlsparing.models.reliability.service import records_span
 from xlsparing.studies.alerts.fields import DEFAULT_HORIZON, MAX_MONTHS
 from xlsparing.studies.framework.study import Inputs
+from xlsparing.tables.table import Table
 
 Dates = NDArray[np.datetime64]
 DAY, MONTH = np.timedelta64(1, "D"), np.timedelta64(1, "M")
+_STRAY_DAYS = 180
+_STRAY_CHANCE = 1e-3
 
 
 @dataclass(frozen=True)
@@ -96,7 +99,7 @@ def read_calendar(inputs: Inputs, plan_months: Dates) -> tuple[Calendar, list[Ch
             f"The as-of date is {format_date(as_of)}: {reason}. "
             "Set it if the ages are of another day."
         )
-        checks.append(settings.check("note", "as_of", message))
+        checks += [settings.check("note", "as_of", message), *_stray_last_date(table, as_of)]
     message = (
         "This removal is after the as-of date. It counts in the limits and the fit, but not in "
         "the rate or in last year's count."
@@ -118,6 +121,23 @@ def read_calendar(inputs: Inputs, plan_months: Dates) -> tuple[Calendar, list[Ch
         )
         checks.append(Check("warning", message, table.sheet).beside_answer())
     return calendar, checks
+
+
+def _stray_last_date(table: Table, as_of: np.datetime64) -> list[Check]:
+    """One mistyped year would move the whole forecast, if it gave the as-of date."""
+    removed = table.dates("date")
+    days = np.sort(_known(removed)).astype("datetime64[D]").astype(int)
+    if len(days) < 3 or not (removed == as_of).any() or days[0] == days[-2]:
+        return []
+    gap, span = days[-1] - days[-2], days[-1] - days[0]
+    if gap < _STRAY_DAYS or (1 - gap / span) ** (len(days) - 2) >= _STRAY_CHANCE:
+        return []
+    message = (
+        f"This removal is dated {format_date(as_of)}, {gap:,} days after any other, and the "
+        "forecast starts from it. If the date is mistyped, correct it."
+    )
+    row = int((removed == as_of).argmax())
+    return [table.check("warning", "date", row, message).beside_answer()]
 
 
 def _known(dates: Dates) -> Dates:

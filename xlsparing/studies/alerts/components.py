@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from xlsparing.checks import Check, InputError, raise_errors
+from xlsparing.checks import Check, InputError, first_beside_answer, raise_errors
 from xlsparing.studies.alerts import codes
 from xlsparing.studies.alerts.component_attributes import (
     KEY,
@@ -132,7 +132,10 @@ def _mark_failures(removals: pd.DataFrame, table: Table) -> list[Check]:
 def _repeated(removals: pd.DataFrame, table: Table) -> list[Check]:
     same = removals.duplicated(["part", "serial", "date", *MEASURES]) & (removals["serial"] != "")
     message = "This removal is listed twice. Both rows count; delete one if they are one removal."
-    return table.check_each("warning", "serial", same.to_numpy(), message)
+    dated = removals["date"].notna().to_numpy()  # with no date, a unit may just have lasted as long
+    certain = table.check_each("warning", "serial", same.to_numpy() & dated, message)
+    likely = table.check_each("warning", "serial", same.to_numpy() & ~dated, message)
+    return first_beside_answer(certain) + likely
 
 
 def _mark_fitted(units: pd.DataFrame, table: Table | None) -> list[Check]:

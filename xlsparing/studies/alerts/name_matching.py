@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from xlsparing.checks import Check
+from xlsparing.checks import Check, first_beside_answer
 from xlsparing.studies.alerts.fields import TABLES
 from xlsparing.studies.alerts.flying_plan import LEVELS
 from xlsparing.studies.framework.study import Inputs
@@ -45,7 +45,7 @@ def check_parts(inputs: Inputs) -> list[Check]:
                 )
                 checks.append(table.check("warning", "part", row, message))
             seen.add(part)
-    return checks
+    return first_beside_answer(checks)
 
 
 def _letters(name: str) -> str:

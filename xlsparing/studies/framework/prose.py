@@ -4,10 +4,11 @@
 def counted(number: float, noun: str) -> str:
     """A count with its noun.
 
-    >>> counted(1, "part"), counted(2500, "unit")
-    ('1 part', '2,500 units')
+    >>> counted(1, "part"), counted(2500, "unit"), counted(1.2, "order")
+    ('1 part', '2,500 units', '1 order')
     """
-    return f"{number:z,.0f} {noun}{'' if number == 1 else 's'}"
+    shown = f"{number:z,.0f}"
+    return f"{shown} {noun}{'' if shown == '1' else 's'}"
 
 
 def money(amount: float) -> str:

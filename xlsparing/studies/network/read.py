@@ -31,6 +31,7 @@ from xlsparing.studies.stock.owned import about_what_is_owned, owned_columns, st
 from xlsparing.tables.table import Table
 
 MAX_TABLE = 5e8  # entries for one part: about half a minute
+_EVERY_SITE = ("all", "allsites", "allbases", "allstations", "fleet", "network", "overall")
 
 
 @dataclass(frozen=True, eq=False)
@@ -160,12 +161,19 @@ def _about_sites(rows: SiteGrid, rate: Floats) -> list[Check]:
     checks += table.check_each("error", "site", again, message)
     spelt: dict[str, str] = {}
     for site, name in enumerate(rows.sites):
-        if (other := spelt.setdefault("".join(name.casefold().split()), name)) != name:
+        plain = "".join(name.casefold().split())
+        if (other := spelt.setdefault(plain, name)) != name:
             message = f'"{name}" and "{other}" are taken as two sites. If they are one, retype it.'
-            checks.append(
-                table.check("warning", "site", int((rows.site == site).argmax()), message)
-            )
+            checks.append(_about_a_site(rows, site, message))
+        elif plain in _EVERY_SITE and site and len(rows.sites) > 2:
+            message = f'"{name}" is taken as one more base. If it sums the others, delete its rows.'
+            checks.append(_about_a_site(rows, site, message))
     return checks
+
+
+def _about_a_site(rows: SiteGrid, site: int, message: str) -> Check:
+    first = int((rows.site == site).argmax())
+    return rows.table.check("warning", "site", first, message).beside_answer()
 
 
 def _about_the_depot(rows: SiteGrid, rate: Floats) -> list[Check]:
@@ -185,9 +193,7 @@ def _about_the_depot(rows: SiteGrid, rate: Floats) -> list[Check]:
                 f'"{name}" is taken as a base with no demand, so stock there serves nobody. If it '
                 "is the depot, put its name in the Depot setting."
             )
-            checks.append(
-                table.check("warning", "site", int(np.argmax(rows.site == site)), message)
-            )
+            checks.append(_about_a_site(rows, site, message))
     times = rows.grid(table.numbers("depot_time"))
     instant = (
         (times[:, :1] > 0) & (times[:, 1:] == 0) & (rows.grid(table.numbers("nrts"))[:, 1:] > 0)

@@ -29,7 +29,8 @@ from xlsparing.studies.stock.history import (
     about_history,
     from_history,
 )
-from xlsparing.studies.stock.time_units import TIME_UNIT, placeholder_times
+from xlsparing.studies.stock.placeholders import placeholder_times
+from xlsparing.studies.stock.time_units import TIME_UNIT
 from xlsparing.tables.fields import TimeUnit
 from xlsparing.tables.table import DAYS_IN, Table
 
@@ -115,7 +116,7 @@ def read_demand(
         message = f"This flying is not used: only a forecast reads it. To use it, {cure}."
         checks.append(flying.check("warning", "fleet_hours", 0, message).beside_answer())
     checks += _about_the_model(table, settings, by_history, among)
-    checks += placeholder_times(table, TIMES)
+    checks += placeholder_times(table, among & (rate > 0) & (horizon == 0))
     if settings.optional("hours_per_month") == 0 and (source == "mtbr").any():
         heading = table.spec.field("mtbr").heading
         message = f"The aircraft fly 0 hours, so no part with an {heading} is ever removed."

@@ -6,7 +6,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from xlsparing.checks import Check
-from xlsparing.studies.framework.prose import counted
 from xlsparing.studies.framework.settings import Settings
 from xlsparing.tables.fields import Field, TimeUnit
 from xlsparing.tables.grid import address
@@ -25,7 +24,6 @@ TIME_UNIT = Field(
 # An MTBUR is in flying hours and a pipeline is a count, so neither has a period to name.
 _HAVE_A_PERIOD = ("demand_rate", "history")
 _LONGEST_LIKELY_DAYS = 2 * DAYS_IN["year"]
-_PLACEHOLDERS = (999, 9999, 99_999)
 
 
 @dataclass(frozen=True)
@@ -71,20 +69,6 @@ def settle_units(
         return TimeUnits(units, [_at(table, lost[0], Check("error", message))])
     groups = {units[n]: [other for other in unnamed if units[other] == units[n]] for n in unnamed}
     return TimeUnits(units, [_assumed(table, settings, *group) for group in groups.items()])
-
-
-def placeholder_times(table: Table, names: Sequence[str]) -> list[Check]:
-    """A warning for each column of times that has what stores systems hold for "not known"."""
-    checks = []
-    for name in filter(table.__contains__, names):
-        if len(rows := np.flatnonzero(np.isin(table.numbers(name), _PLACEHOLDERS))):
-            more = f", and the like in {counted(len(rows) - 1, 'more row')}" * (len(rows) > 1)
-            message = (
-                f"{_label(table, name)} is {table.numbers(name)[rows[0]]:.0f} here{more}, and was "
-                'used as it stands. If it means "not known", enter an estimate.'
-            )
-            checks.append(table.check("warning", name, int(rows[0]), message).beside_answer())
-    return checks
 
 
 def _unlikely(table: Table, name: str, unit: TimeUnit | None) -> str:

@@ -15,6 +15,7 @@ from xlsparing.tables.history.issues import Demands, by_sign, by_type, take_type
 from xlsparing.tables.history.ledger import DATE, MOVEMENT, QUANTITY, RECEIVED, by_part
 from xlsparing.tables.history.lone_dates import lone_dates
 from xlsparing.tables.history.numbering import history_of, labels_of, numbered
+from xlsparing.tables.history.overlaps import repeated_span
 from xlsparing.tables.history.part_months import part_months
 from xlsparing.tables.history.periods import (
     Period,
@@ -22,7 +23,6 @@ from xlsparing.tables.history.periods import (
     period,
 )
 from xlsparing.tables.locating.data_rows import LeftOut
-from xlsparing.tables.repeats import repeated_span
 from xlsparing.tables.table import History
 from xlsparing.tables.values.cells import Indices, as_text, blanks, findings, is_blank, placed
 from xlsparing.tables.values.dates import ParsedDate

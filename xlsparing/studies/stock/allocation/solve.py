@@ -5,7 +5,9 @@ from functools import partial
 import numpy as np
 
 from xlsparing.checks import Check, InputError
+from xlsparing.models.arrays import Bools
 from xlsparing.models.single_site.problem import Objective
+from xlsparing.studies.framework.prose import counted
 from xlsparing.studies.framework.settings import Settings
 from xlsparing.studies.framework.study import Inputs, Result
 from xlsparing.studies.stock.allocation import reports, sentences
@@ -16,6 +18,8 @@ from xlsparing.studies.stock.allocation.read import Problem, read
 from xlsparing.studies.stock.backtest import Replan, with_backtest
 from xlsparing.studies.stock.sentences import grounds_every_aircraft
 from xlsparing.studies.stock.simulation import Simulated, simulate_single_site
+
+_NOTABLE_SHARE = 0.1
 
 
 def solve(objective: Objective, inputs: Inputs) -> Result:
@@ -63,11 +67,25 @@ def _about_the_plan(outcome: Outcome) -> list[Check]:
     unpriced = ~(parts.price > 0) & ((outcome.parts.pipeline > 0) | (parts.minimum > parts.stock))
     message = "It has no price, so none is bought; its backorders still count. Enter a price."
     checks += table.check_each("warning", "price", unpriced, message)
+    checks += _backorders_of_the_unpriced(outcome, unpriced)
     if question.aircraft:
         grounding = question.losses(outcome.plan.stock, "availability") == np.inf
         message = grounds_every_aircraft("Its backorders")
         checks += table.check_each("warning", "part", grounding, message)
     return checks
+
+
+def _backorders_of_the_unpriced(outcome: Outcome, unpriced: Bools) -> list[Check]:
+    """No budget mends these, so they can hold the whole result down."""
+    held, left = outcome.ebo[unpriced].sum(), outcome.ebo.sum()
+    if held <= _NOTABLE_SHARE * left:
+        return []
+    message = (
+        f"{held / left:.0%} of the backorders that are left belong to "
+        f"{counted(unpriced.sum(), 'part')} with no price, of which none can be bought."
+    )
+    worst = int(np.where(unpriced, outcome.ebo, -1).argmax())
+    return [outcome.table.check("note", "price", worst, message).beside_answer()]
 
 
 def _simulate(outcome: Outcome) -> Simulated:

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from tests.tables.sheets import beside_answer, stores, study_reading
+from tests.tables.sheets import beside_answer, stores
 
 LEDGER = ["Part", "Date", "Qty"]
 ISSUES = [[f"P{n % 3}", f"2024-{n // 2 + 1:02}-{10 + n % 2}", n % 4 + 1] for n in range(24)]
@@ -31,13 +31,6 @@ def test_like_issues_on_one_day_are_no_overlap():
 def test_rows_with_documents_of_their_own_are_no_overlap():
     rows = [[*row, f"D{n}"] for n, row in enumerate(ISSUES * 2)]
     assert not beside_answer(stores([[*LEDGER, "Document"], *rows]))
-
-
-@pytest.mark.parametrize(("serial", "queried"), [("S1", True), ("S9", False), (None, False)])
-def test_one_unit_removed_twice_on_one_date_is_said(serial, queried):
-    first = ["A", serial and "S1", "2024-03-15", 900]
-    rows = [["Part", "Serial", "Date", "Hours"], first, ["A", serial, "2024-03-15", 900]]
-    assert ("repeats row 2" in beside_answer(study_reading("alerts", rows))) == queried
 
 
 @pytest.mark.parametrize("names", [("000123", "123"), ("ab-1", "AB-1")])

@@ -1,0 +1,34 @@
+"""Dated rows that are listed twice, as they are where two exports overlap."""
+
+import numpy as np
+
+from xlsparing.checks import Check
+from xlsparing.tables.grid import address
+from xlsparing.tables.headings.rivals import Region
+from xlsparing.tables.keys import owners_of
+from xlsparing.tables.values.cells import Indices
+
+_FEWEST_PAIRS = 5  # a store may well issue the same twice in a day, but not so many times running
+
+
+def repeated_span(region: Region, moments: Indices, column: int) -> list[Check]:
+    """A warning if, from one date to another, every row of a ledger has an exact copy."""
+    cells = region.candidate.sheet.cells
+    kinds = owners_of([cells[region.rows, each.column] for each in region.candidate.headings])
+    copied = np.bincount(kinds)[kinds] > 1
+    _, days = np.unique(moments, return_inverse=True)
+    broken = np.bincount(days, ~copied) > 0
+    spans, doubled = np.cumsum(broken)[days], ~broken[days]
+    earlier = np.unique(kinds, return_index=True)[1][kinds]
+    again = doubled & (earlier != np.arange(len(kinds)))
+    pairs = np.bincount(spans, doubled & ~again)
+    again &= pairs[spans] >= _FEWEST_PAIRS
+    if not again.any():
+        return []
+    first = int(again.argmax())
+    message = (
+        f"This row repeats row {region.rows[earlier[first]] + 1}, and {again.sum() - 1:,} more "
+        "repeat others. Every copy was counted. If two exports overlap, remove the duplicates."
+    )
+    place = address(int(region.rows[first]), column)
+    return [Check("warning", message, region.candidate.sheet.name, place).beside_answer()]
