@@ -20,6 +20,7 @@ from threadpoolctl import threadpool_limits
 
 from xlsparing.models.arrays import Floats
 from xlsparing.models.demand.traits import Traits
+from xlsparing.models.matrices import matmul
 
 # Each weight's prior mean and standard deviation, in the order of `terms`.
 RATES = {
@@ -186,7 +187,7 @@ def _search(
     scores = np.vstack([scale[:, None] * inputs * pull for scale, inputs, pull in factors])
     # In units of the posterior's rough spread, the search takes a few dozen steps.
     scores /= np.maximum(np.abs(scores).max(axis=0) / 10, 1)
-    information = (scores * worth) @ scores.T + np.diag(_SPREAD**-2)
+    information = matmul(scores * worth, scores.T) + np.diag(_SPREAD**-2)
     basis = np.linalg.inv(np.linalg.cholesky(information)).T
 
     def loss(position: Floats) -> tuple[float, Floats]:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from xlsparing.models.arrays import Floats
+from xlsparing.models.matrices import matmul
 
 HALF_LIVES = (1 / 16, 1 / 4, np.inf)  # as shares of the whole history's length
 
@@ -38,12 +39,12 @@ def summarize(history: Floats, flying: Floats, span: int) -> Traits:
     demanded = units > 0
     age = np.arange(history.shape[1])[::-1, None]
     weights = 0.5 ** (age / (span * np.array(HALF_LIVES)))
-    weighted_units, weighted_exposure = units @ weights, exposure @ weights
+    weighted_units, weighted_exposure = matmul(units, weights), matmul(exposure, weights)
     averages = _ratio(weighted_units, weighted_exposure)
     squares = (
-        units**2 @ weights
-        - 2 * averages * ((units * exposure) @ weights)
-        + averages**2 * (exposure**2 @ weights)
+        matmul(units**2, weights)
+        - 2 * averages * matmul(units * exposure, weights)
+        + averages**2 * matmul(exposure**2, weights)
     )
     periods = recorded.sum(axis=1, dtype=np.float64)
     vmrs = _ratio(squares, weighted_units) * _ratio(periods, periods - 1)[:, None]
@@ -54,7 +55,7 @@ def summarize(history: Floats, flying: Floats, span: int) -> Traits:
         total=weighted_units[:, -1],
         demands=demanded.sum(axis=1, dtype=np.float64),
         averages=averages,
-        frequencies=_ratio(demanded @ weights, weighted_exposure),
+        frequencies=_ratio(matmul(demanded, weights), weighted_exposure),
         since_first=exposure.sum(axis=1, where=np.logical_or.accumulate(demanded, axis=1)),
         since_last=exposure[:, ::-1].sum(
             axis=1, where=~np.logical_or.accumulate(demanded[:, ::-1], axis=1)

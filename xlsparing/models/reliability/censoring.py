@@ -7,6 +7,7 @@ import numpy as np
 from scipy import optimize, special
 
 from xlsparing.models.arrays import Bools, Floats
+from xlsparing.models.matrices import matmul
 from xlsparing.models.reliability.weibull import NoFitError, WeibullFit, fit_weibull
 
 _SHAPES = (0.02, 200.0)  # a search that leaves these is running off to a limit
@@ -147,5 +148,5 @@ class _Likelihood:
         chance = np.maximum(-np.expm1(-gap[0]), 1e-300)
         odds = np.exp(-gap[0]) / chance
         total += [np.log(chance).sum(), *(gap[1:] @ odds)]
-        total[3:] -= ((gap[1:3] * odds) @ (gap[1:3] / chance).T).ravel()
+        total[3:] -= matmul(gap[1:3] * odds, (gap[1:3] / chance).T).ravel()
         return total

@@ -18,6 +18,7 @@ from scipy import fft
 
 from xlsparing.models.arrays import Floats, Ints
 from xlsparing.models.demand.distribution import probability, shortage_table
+from xlsparing.models.matrices import matmul
 
 LINES_SHORT, UNITS_SHORT, ON_HAND, ORDERS = range(4)
 MIN_DEMAND = 1e-7  # a period; less is lost in the rounding of the tables
@@ -111,7 +112,7 @@ def policy_table(items: Items, lows: Ints, steps: Ints) -> Floats:
     weight /= (reviews * multiple)[:, None, :]
     windows = np.lib.stride_tricks.sliding_window_view(at_position, width, axis=2)
     table = np.empty((4, *lows.shape, steps.shape[1]))
-    table[:ORDERS] = windows[:, parts, lows] @ weight
+    table[:ORDERS] = matmul(windows[:, parts, lows], weight)
     table[ORDERS] = 1 / (items.review * reviews[:, None, :])
     return table
 

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from xlsparing.models.arrays import Floats, Ints
+from xlsparing.models.matrices import matmul
 from xlsparing.models.reliability.service import ServiceRecord
 from xlsparing.studies.alerts.calendar import Calendar
 from xlsparing.studies.alerts.components import Component
@@ -61,7 +62,8 @@ def _flyers(monthly: Floats, which: Ints, operator: Ints) -> tuple[Floats, Ints]
     shares = np.zeros((operator.max(initial=0) + 1, len(monthly)))
     np.add.at(shares, (owners, which), known[which])
     shares[~shares.any(axis=1)] = shares.sum(axis=0)
-    means = shares @ np.nan_to_num(monthly) / np.maximum(shares.sum(axis=1, keepdims=True), 1)
+    means = matmul(shares, np.nan_to_num(monthly))
+    means /= np.maximum(shares.sum(axis=1, keepdims=True), 1)
     flyer = operator + len(monthly)
     flyer[len(operator) - len(which) :] = np.where(known[which], which, owners + len(monthly))
     return np.vstack([np.nan_to_num(monthly), means]), flyer
