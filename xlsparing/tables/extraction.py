@@ -64,17 +64,15 @@ def build(region: Region, history_elsewhere: bool = False) -> BuiltTable:
         about_history += about_returns
     places = merger.places if merger else ()
     table, about_table = _table(region, taken, merger, MOVEMENT.name in log)
-    table = replace(table, history=history)
-    about_table += duplicates(table)
+    carried = carried_columns(region, used, merger.owners if merger else None)
+    table = replace(table, history=history, carried=carried)
     checks = report_columns(region, every, used.union(places), bool(log))
     checks += [
         region.at_heading("note", min(used), said).beside_answer() for said in candidate.assumed
     ]
     checks += [check for each in taken.values() for check in each.checks(region)]
     checks += [check for each in taken.values() for check in about_money(region, each)]
-    checks += about_rows + about_table + about_history
-    carried = carried_columns(region, used, merger.owners if merger else None)
-    table = replace(table, carried=carried)
+    checks += about_rows + about_table + duplicates(table) + about_history
     columns, bottom = sorted(used.union(places)), int(region.rows[-1]) + 1
     return BuiltTable(table, checks, columns, bottom, bool(log), every, places, left_out)
 

@@ -68,6 +68,11 @@ class Field:
         return hash((self.name, self.heading))
 
     @property
+    def bare_heading(self) -> str:
+        """The heading without the unit that it names in brackets."""
+        return self.heading.partition(" (")[0]
+
+    @property
     def is_target(self) -> bool:
         """Whether this is a share to be reached, for which 95 can only mean 95%."""
         return self.kind == "share" and self.name.startswith(("target", "minimum_"))

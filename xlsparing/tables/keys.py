@@ -20,6 +20,15 @@ def owners_of(keys: Sequence[NDArray[Any]]) -> Indices:
     return np.array([numbers.setdefault(row, len(numbers)) for row in rows], dtype=np.int64)
 
 
+def first_rows(owners: Indices) -> Indices:
+    """For each row, the first that has its key.
+
+    >>> first_rows(np.array([0, 0, 1, 0, 1])).tolist()
+    [0, 0, 2, 0, 2]
+    """
+    return np.unique(owners, return_index=True)[1][owners]
+
+
 def plainly_distinct(values: Iterable[object]) -> bool:
     """Whether no two even hash alike, which for a long list is seen sooner than by a set.
 
@@ -43,7 +52,7 @@ def duplicates(table: Table) -> list[Check]:
     if len(set(own)) == len(table):
         return _alike(table, names[0]) if is_text else []
     owners = owners_of(keys + [table.values[n] for n in table.spec.repeats_by if n in table])
-    firsts = np.unique(owners, return_index=True)[1][owners]
+    firsts = first_rows(owners)
     named = ~np.all([missing(key) for key in keys], axis=0)
     again = np.flatnonzero((firsts != np.arange(len(table))) & named)
 
@@ -71,7 +80,7 @@ def _alike(table: Table, name: str) -> list[Check]:
     """Names that differ only in how they were typed. They stay two, but are probably one."""
     texts = table.values[name].tolist()
     owners = owners_of([np.array(list(_folded(table, texts)), dtype=object)])
-    firsts = np.unique(owners, return_index=True)[1][owners]
+    firsts = first_rows(owners)
 
     def message(index: int) -> str:
         return (

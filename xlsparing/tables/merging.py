@@ -13,7 +13,7 @@ from xlsparing.tables.headings.matching import Strength
 from xlsparing.tables.headings.rivals import ChosenColumn, Region
 from xlsparing.tables.headings.topics import PLACES, says
 from xlsparing.tables.history.ledger import by_part, identity
-from xlsparing.tables.keys import owners_of, plainly_distinct
+from xlsparing.tables.keys import first_rows, owners_of, plainly_distinct
 from xlsparing.tables.locating.heading_cells import companions
 from xlsparing.tables.table import History
 from xlsparing.tables.values.cells import Indices, findings, listed, placed, quoted
@@ -87,7 +87,7 @@ def _ask(region: Region, column: int, heading: str) -> Check:
 
 def _twins(region: Region, kinds: Indices, column: int, heading: str) -> list[Check]:
     """Rows for one part in one place may be a line that was pasted twice."""
-    firsts = np.unique(kinds, return_index=True)[1][kinds]
+    firsts = first_rows(kinds)
 
     def message(index: int) -> str:
         return (

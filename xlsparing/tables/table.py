@@ -34,6 +34,11 @@ class History:
     area: Area
     growth: float = 1  # a scenario's demand to come, as a multiple of what the history foretells
 
+    @property
+    def corner(self) -> str:
+        """The address of its first cell."""
+        return address(self.area.row, self.area.column)
+
 
 @dataclass(frozen=True, eq=False)
 class CarriedColumn:

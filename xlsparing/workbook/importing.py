@@ -106,7 +106,7 @@ def _column(table: Table, field: Field, stock_study: bool) -> InputColumn:
     if field.kind == "flag":
         return InputColumn(field, [None if np.isnan(value) else bool(value) for value in values])
     if stock_study and field.kind in ("duration", "rate"):
-        field = replace(field, heading=field.heading.partition(" (")[0])
+        field = replace(field, heading=field.bare_heading)
     unit = table.units.get(name)
     if unit and (fixed := units_of(field.heading).time):
         unit = fixed

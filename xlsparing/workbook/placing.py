@@ -144,7 +144,7 @@ def _timed(
     """A stock study's formulas take a time in any unit. The others' want their template's."""
     name, fixed = field.name, units_of(field.heading).time
     if TIME_UNIT in study.settings or not fixed:
-        bare = replace(field, heading=field.heading.partition(" (")[0])
+        bare = replace(field, heading=field.bare_heading)
         return bare, table.numbers(name), table.units.get(name)
     return field, (table.rates if field.kind == "rate" else table.durations)(name, fixed), fixed
 

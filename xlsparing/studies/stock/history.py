@@ -23,7 +23,6 @@ from xlsparing.studies.stock.flying import Flying
 from xlsparing.studies.stock.history_faults import suspect_history
 from xlsparing.studies.stock.history_total import about_the_total
 from xlsparing.tables.fields import Field, TimeUnit
-from xlsparing.tables.grid import address
 from xlsparing.tables.table import Table
 
 DEMAND = Field(
@@ -149,8 +148,7 @@ def about_history(table: Table, message: str, warning: bool = False) -> Check:
     """A finding about the whole of a table's history."""
     history = table.history
     assert history
-    corner = address(history.area.row, history.area.column)
-    return Check("warning" if warning else "note", message, history.sheet, corner)
+    return Check("warning" if warning else "note", message, history.sheet, history.corner)
 
 
 def _settle_blanks(given: Floats, table: Table, used: Bools) -> tuple[Floats, list[Check]]:

@@ -8,7 +8,6 @@ from scipy.special import pdtr
 from xlsparing.checks import Check
 from xlsparing.models.arrays import Bools, Floats
 from xlsparing.tables.fields import TimeUnit
-from xlsparing.tables.grid import address
 from xlsparing.tables.table import History, Table
 
 _CHANCE = 1e-3
@@ -37,8 +36,7 @@ def suspect_history(
         recorded = np.count_nonzero(~np.isnan(values), axis=0)
         exposure = recorded * (1.0 if flown is None else flown)
         messages = [*_empty(history, values, exposure), *_cut_short(history, values, exposure)]
-    corner = address(history.area.row, history.area.column)
-    checks = [Check("warning", message, history.sheet, corner) for message in messages]
+    checks = [Check("warning", message, history.sheet, history.corner) for message in messages]
     return [check.beside_answer() for check in (*checks, *_spikes(table, history, values))]
 
 

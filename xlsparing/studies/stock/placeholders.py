@@ -17,7 +17,7 @@ def placeholder_times(table: Table, instant: Bools) -> list[Check]:
     checks, given = [], [name for name in TIMES if name in table]
     for name in given:
         if len(rows := np.flatnonzero(np.isin(table.numbers(name), _ALL_NINES))):
-            heading = table.spec.field(name).heading.partition(" (")[0]
+            heading = table.spec.field(name).bare_heading
             more = f", and the like in {counted(len(rows) - 1, 'more row')}" * (len(rows) > 1)
             message = f"{heading} is {table.numbers(name)[rows[0]]:.0f} here{more}. {_CURE}"
             checks.append(table.check("warning", name, int(rows[0]), message))

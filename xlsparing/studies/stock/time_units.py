@@ -8,7 +8,6 @@ import numpy as np
 from xlsparing.checks import Check
 from xlsparing.studies.framework.settings import Settings
 from xlsparing.tables.fields import Field, TimeUnit
-from xlsparing.tables.grid import address
 from xlsparing.tables.table import DAYS_IN, Table
 from xlsparing.tables.values.cells import listed
 
@@ -115,7 +114,7 @@ def _settled(table: Table, settings: Settings, names: list[str], unit: TimeUnit)
 def _label(table: Table, name: str) -> str:
     if name == "history":
         return "The history's period"
-    return table.spec.field(name).heading.partition(" (")[0]
+    return table.spec.field(name).bare_heading
 
 
 def _cure(table: Table, settings: Settings, name: str, unit: TimeUnit | None) -> str:
@@ -131,6 +130,6 @@ def _cure(table: Table, settings: Settings, name: str, unit: TimeUnit | None) ->
 
 def _at(table: Table, name: str, check: Check) -> Check:
     if name == "history" and (history := table.history):
-        return check.at(history.sheet, address(history.area.row, history.area.column))
+        return check.at(history.sheet, history.corner)
     place = table.check(check.level, name, int(np.isfinite(table.numbers(name)).argmax()), "")
     return check.at(place.sheet, place.cell)

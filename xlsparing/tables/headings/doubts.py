@@ -69,5 +69,4 @@ class UnreadColumn:
 
 def as_field(field: Field) -> Doubt:
     """The doubt that a column is this field, under another name."""
-    heading = field.heading.partition(" (")[0]
-    return Doubt("", f"If it is {heading}, rename it, or map {field.name}={{}}.")
+    return Doubt("", f"If it is {field.bare_heading}, rename it, or map {field.name}={{}}.")

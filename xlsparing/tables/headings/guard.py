@@ -9,7 +9,7 @@ from xlsparing.tables.headings.likeness import resembled
 from xlsparing.tables.headings.matching import match
 from xlsparing.tables.headings.rivals import ChosenColumn, Region
 from xlsparing.tables.headings.topics import topic_of
-from xlsparing.tables.headings.unread_marks import sets_rows_apart
+from xlsparing.tables.headings.unread_marks import past_expiry, sets_rows_apart
 from xlsparing.tables.headings.unread_numbers import (
     A_QUANTITY,
     beside_events,
@@ -60,7 +60,7 @@ def _in_words(doubt: Doubt, headings: Sequence[str]) -> str:
 
 def _doubt_about(column: UnreadColumn) -> Doubt | None:
     if column.seen.dated:
-        return sets_rows_apart(column)
+        return past_expiry(column)
     if _is_the_cards_receipts(column):
         return None
     tests: Sequence[Callable[[UnreadColumn], Doubt | None]]

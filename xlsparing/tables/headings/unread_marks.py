@@ -1,6 +1,7 @@
 """Unread columns that set some rows apart: a state, a flag, an expiry, a successor or a fleet."""
 
 import datetime as dt
+import math
 import re
 
 from xlsparing.tables.headings.doubts import MAX_CODES, Doubt, UnreadColumn
@@ -10,7 +11,7 @@ from xlsparing.tables.headings.words import key
 from xlsparing.tables.history.ledger import MOVEMENT, by_part
 from xlsparing.tables.values.cells import listed, quoted
 from xlsparing.tables.values.dates import parse_date
-from xlsparing.tables.values.parsing import FLAGS
+from xlsparing.tables.values.parsing import flag_named
 
 # Values that say a row is not like the others, under whatever heading they stand.
 _STATES = re.compile(
@@ -37,8 +38,6 @@ _SHORTEST_NAME = 4  # a shorter part number may as well be a code
 
 def sets_rows_apart(column: UnreadColumn) -> Doubt | None:
     """What a column says of some rows, which all counted alike."""
-    if column.seen.dated:
-        return _expiry(column)
     return _state(column) or _flag(column) or _successor(column) or _fleet(column)
 
 
@@ -62,8 +61,8 @@ def _state(column: UnreadColumn) -> Doubt | None:
 
 def _flag(column: UnreadColumn) -> Doubt | None:
     """Yes and no, under a heading such as Obsolete or Active."""
-    meanings = {text: FLAGS.get(key(text)) for text in column.seen.counts}
-    if None in meanings.values():
+    meanings = {text: flag_named(text) for text in column.seen.counts}
+    if any(map(math.isnan, meanings.values())):
         return None
     for pattern, out in ((_OUT_OF_USE, 1), (_IN_USE, 0)):
         marks = [text for text, meaning in meanings.items() if meaning == out]
@@ -73,7 +72,8 @@ def _flag(column: UnreadColumn) -> Doubt | None:
     return None
 
 
-def _expiry(column: UnreadColumn) -> Doubt | None:
+def past_expiry(column: UnreadColumn) -> Doubt | None:
+    """Dates after which stock cannot be used."""
     if "stock" not in column.read or column.dated or not says(_EXPIRY, column.heading.text):
         return None
     for text in column.seen.counts:

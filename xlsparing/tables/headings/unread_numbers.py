@@ -151,7 +151,7 @@ def _absent_among(column: UnreadColumn, *names: str) -> Doubt | None:
     fields = list(filter(None, map(column.absent, names)))
     if len(fields) < 2:
         return as_field(fields[0]) if fields else None
-    headings = listed([field.heading.partition(" (")[0] for field in fields], "or")
+    headings = listed([field.bare_heading for field in fields], "or")
     cure = listed([f"{field.name}={{}}" for field in fields], "or")
     return Doubt(f"could be {headings}", f"If so, map {cure}.")
 

@@ -5,7 +5,7 @@ import numpy as np
 from xlsparing.checks import Check
 from xlsparing.tables.grid import address
 from xlsparing.tables.headings.rivals import Region
-from xlsparing.tables.keys import owners_of
+from xlsparing.tables.keys import first_rows, owners_of
 from xlsparing.tables.values.cells import Indices
 
 _FEWEST_PAIRS = 5  # a store may well issue the same twice in a day, but not so many times running
@@ -19,7 +19,7 @@ def repeated_span(region: Region, moments: Indices, column: int) -> list[Check]:
     _, days = np.unique(moments, return_inverse=True)
     broken = np.bincount(days, ~copied) > 0
     spans, doubled = np.cumsum(broken)[days], ~broken[days]
-    earlier = np.unique(kinds, return_index=True)[1][kinds]
+    earlier = first_rows(kinds)
     again = doubled & (earlier != np.arange(len(kinds)))
     pairs = np.bincount(spans, doubled & ~again)
     again &= pairs[spans] >= _FEWEST_PAIRS

@@ -31,8 +31,8 @@ from xlsparing.tables.values.dates import order_named, order_shown, parse_date
 from xlsparing.tables.values.numerals import parse_number
 from xlsparing.tables.values.quantities import read_quantities
 
-FLAGS = dict.fromkeys(("yes", "y", "true", "t", "1", "x", "on", "ja", "oui", "wahr", "vrai"), 1.0)
-FLAGS |= dict.fromkeys(("no", "n", "false", "f", "0", "off", "nein", "non", "falsch", "faux"), 0.0)
+_FLAGS = dict.fromkeys(("yes", "y", "true", "t", "1", "x", "on", "ja", "oui", "wahr", "vrai"), 1.0)
+_FLAGS |= dict.fromkeys(("no", "n", "false", "f", "0", "off", "nein", "non", "falsch", "faux"), 0.0)
 _ROUNDED = re.compile(r"\d[.,]\d+E\+\d\d")
 _DIGITS_KEPT = 1e15  # by a spreadsheet
 
@@ -178,11 +178,11 @@ def _choices(column: Column) -> Values:
 
 def flag_named(text: str) -> float:
     """1 for yes, 0 for no, and NaN for any other word."""
-    return FLAGS.get(key(text), np.nan)
+    return _FLAGS.get(key(text), np.nan)
 
 
 def _flags(column: Column) -> Values:
-    return _looked_up(column, FLAGS, "Enter yes or no.")
+    return _looked_up(column, _FLAGS, "Enter yes or no.")
 
 
 def _dates(column: Column) -> Values:

@@ -57,7 +57,7 @@ def labels(spec: TableSpec) -> dict[str, Field]:
     """The fields by what a drop-down calls them. A unit of time is chosen apart."""
     found: dict[str, Field] = {}
     for field in spec.fields:
-        label = field.heading.partition(" (")[0] if field.kind == "duration" else field.heading
+        label = field.bare_heading if field.kind == "duration" else field.heading
         found[f"{label} ({field.name})" if label in found else label] = field
     return found
 
