@@ -7,7 +7,7 @@ from xlsparing.checks import InputError
 if TYPE_CHECKING:
     from xlsparing.hosts.file.runs import run
 
-__version__ = "1.0.0"
+__version__ = "1.2.0"
 __all__ = ["InputError", "__version__", "run"]
 
 

@@ -1,7 +1,7 @@
 """What a release gave, and how a later version is compared with it.
 
-Each workbook format has a folder. Its `cases.json` gives the arguments of `xlsparing run` for each
-case, and `pins/` holds what the release printed with `--json`, to 12 digits. A pin is never
+Each release has a folder: `1` is 1.0.0. Its `cases.json` gives the arguments of `xlsparing run` for
+each case, and `pins/` holds what the release printed with `--json`, to 12 digits. A pin is never
 regenerated: a value that was wrong is put right in `corrections.py`.
 
 A later version may add keys, tables, columns and checks. It may not drop or change a pinned key,
@@ -26,6 +26,7 @@ from tests.formats.corrections import CORRECTIONS
 from xlsparing.cli import main
 
 HERE = Path(__file__).parent
+FILES = (".csv", ".xlsm", ".xlsx")
 PROSE = {
     ("alerts", "tables", "components", "action"),
     ("alerts", "tables", "components", "reason"),
@@ -58,7 +59,7 @@ class Case:
 
     def run(self, *options):
         """What this version gives."""
-        given = [self.folder / a if a.endswith((".csv", ".xlsm")) else a for a in self.arguments]
+        given = [self.folder / a if a.endswith(FILES) else a for a in self.arguments]
         return run(*given, *options)
 
     def pin(self):

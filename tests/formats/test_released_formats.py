@@ -14,12 +14,13 @@ from xlsparing.hosts.file.reading import read_sheets
 from xlsparing.workbook import record
 
 HERE = Path(__file__).parent
+SECOND = HERE / "1.1.0"
 BOOKS = sorted(HERE.glob("*/*.xlsm"))
 each_book = pytest.mark.parametrize("book", BOOKS, ids=lambda p: f"{p.parent.name}-{p.stem}")
 
 
-def test_there_is_a_workbook_of_the_current_format_for_every_released_study():
-    folder = HERE / str(record.FORMAT)
+@pytest.mark.parametrize("folder", pins.FOLDERS, ids=lambda folder: folder.name)
+def test_there_is_a_workbook_for_every_released_study(folder):
     released = set(json.loads(pins.pin_path(folder, "surface").read_text("utf-8"))["settings"])
     assert {book.stem for book in folder.glob("*.xlsm")} == released <= set(studies.NAMES)
 
@@ -48,3 +49,12 @@ def test_the_button_still_knows_a_released_workbooks_result_sheets(book):
     update = press(sheets)
     assert "Results" in owned
     assert set(owned) <= {page.name for page in update.pages} | set(update.remove)
+
+
+@pytest.mark.parametrize(("study", "unaccepted"), [("availability", 1), ("reorder", 0)])
+def test_a_warning_that_was_accepted_in_a_released_workbook_stays_accepted(study, unaccepted):
+    checks = xlsparing.run(study, SECOND / "imported" / f"{study}.xlsm").checks
+    imported = [check for check in checks if check.sheet == "Import"]
+    (blocked,) = [check for check in imported if "Qty blocked" in check.message]
+    assert (blocked.level, blocked.prominent) == ("note", False)
+    assert sum(check.prominent for check in imported) == unaccepted

@@ -8,62 +8,16 @@ import pytest
 
 import xlsparing
 from tests.hosts import exports
-from tests.workbook.painting import Book
+from tests.hosts.books import Workbook
 from xlsparing import studies
 from xlsparing.checks import InputError
 from xlsparing.hosts import reloading
-from xlsparing.hosts.file.reading import read_sheets
-from xlsparing.hosts.file.templates import import_data, write_template
+from xlsparing.hosts.file.templates import write_template
 from xlsparing.studies.availability import airline
 from xlsparing.tables.grid import Area, Origin, Sheet
 from xlsparing.workbook import template
-from xlsparing.workbook.cells import patched, sheet_of
+from xlsparing.workbook.cells import sheet_of
 from xlsparing.workbook.review import reminders
-
-
-class Workbook(Book):
-    @classmethod
-    def imported(cls, folder, data, study="backorders"):
-        book = cls.__new__(cls)
-        source = exports.write(folder, export=data) if isinstance(data, str) else data
-        book.said, book.read = import_data(study, folder / "book.xlsm", source)
-        book.sheets = {sheet.name: sheet for sheet in read_sheets(folder / "book.xlsm")}
-        return book
-
-    def apply(self, update):
-        self.sheets |= {page.name: sheet_of(page) for page in update.pages}
-        self.sheets |= {p.name: patched(self.sheets[p.name], p) for p in update.patches}
-        for name in update.remove:
-            del self.sheets[name]
-        return update.message
-
-    def refresh(self, folder=None, text=None):
-        files = exports.write(folder, newer=text) if text else []
-        return self.apply(reloading.refresh(list(self.sheets.values()), files))
-
-    def clear(self):
-        return self.apply(reloading.clear(list(self.sheets.values())))
-
-    def choose(self, heading, under, value):
-        row = self.sheets["Import"].cells[:, 0].tolist().index(heading)
-        self.type("Import", row, self.find("Import", under)[1], value)
-
-    def add_column(self, heading, values, sheet="Parts"):
-        free = self.sheets[sheet].cells.shape[1]
-        for row, value in enumerate([heading, *values], 3):
-            self.type(sheet, row, free, value)
-        return free
-
-    def by_part(self, heading, sheet="Parts"):
-        (top, part), column = self.find(sheet, "Part"), self.find(sheet, heading)[1]
-        return {r[part]: r[column] for r in self.sheets[sheet].cells[top + 1 :] if r[part]}
-
-    def setting(self, name):
-        return self.sheets["Start"].cells[self.find("Start", name)[0], 1]
-
-    def changes(self):
-        top = self.find("What changed", "Item")[0]
-        return {tuple(row[:5]) for row in self.sheets["What changed"].cells[top + 1 :].tolist()}
 
 
 @pytest.fixture
