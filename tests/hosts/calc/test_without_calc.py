@@ -6,6 +6,9 @@ import math
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import nullcontext
+from pathlib import Path
+from types import SimpleNamespace
 from unittest import mock
 from xml.etree import ElementTree
 
@@ -117,6 +120,58 @@ def test_worker_that_cannot_start_is_not_tried_for_every_cell(tmp_path):
     assert start.call_count == 4
 
 
+def registry(folders):
+    """A stand-in for winreg, with LibreOffice's folder by hive and view."""
+
+    def open_key(hive, name, _, access):
+        assert name == r"SOFTWARE\LibreOffice\UNO\InstallPath"
+        if (hive, access) not in folders:
+            raise FileNotFoundError
+        return nullcontext(folders[hive, access])
+
+    return SimpleNamespace(
+        **{"HKEY_CURRENT_USER": "user", "HKEY_LOCAL_MACHINE": "machine", "KEY_READ": 0},
+        **{"KEY_WOW64_64KEY": 64, "KEY_WOW64_32KEY": 32, "OpenKey": open_key},
+        QueryValueEx=lambda folder, name: {"": (str(folder), 1)}[name],
+    )
+
+
+@pytest.mark.parametrize("place", [("machine", 64), ("machine", 32), ("user", 64)])
+def test_simulated_windows_finds_libreoffice_wherever_the_registry_says(
+    tmp_path, monkeypatch, place
+):
+    (tmp_path / "unopkg.com").touch()
+    monkeypatch.setattr(soffice, "sys", mock.Mock(platform="win32"))
+    monkeypatch.setitem(sys.modules, "winreg", registry({place: tmp_path}))
+    assert soffice.program("unopkg") == tmp_path / "unopkg.com"
+
+
+@pytest.fixture(params=["Snap", "Flatpak"])
+def sandbox(request, tmp_path, monkeypatch):
+    """A computer whose only LibreOffice is in a sandbox."""
+    monkeypatch.setattr(soffice, "sys", mock.Mock(platform="linux"))
+    monkeypatch.setattr(soffice, "_folders", list)
+    monkeypatch.setattr(soffice, "SANDBOXES", {request.param: (str(tmp_path),)}, raising=False)
+    return request.param
+
+
+def test_a_sandboxed_libreoffice_is_named_with_its_cure(sandbox, tmp_path):
+    assert installation.found()
+    (diagnosis,) = installation.diagnose()
+    assert installation.install() == [diagnosis]
+    assert not diagnosis.ok and sandbox in diagnosis.detail and "libreoffice.org" in diagnosis.cure
+    assert installation.uninstall()[0].ok
+    with pytest.raises(InputError, match=sandbox):
+        launch.open_workbook(tmp_path)
+
+
+def test_a_sandboxed_libreoffice_beside_a_usable_one_is_only_a_doubt(sandbox, monkeypatch):
+    monkeypatch.setattr(soffice, "program", Path)
+    monkeypatch.setattr(installation, "_listing", str)
+    office = installation.diagnose()[0]
+    assert office.ok and office.in_doubt and sandbox in office.detail
+
+
 @pytest.mark.parametrize(
     ("platform", "unopkg"),
     [
@@ -131,6 +186,7 @@ def test_simulated_windows_and_mac_install_for_this_user(tmp_path, monkeypatch, 
     for name in ("HOME", "PROGRAMW6432", "PATH"):
         monkeypatch.setenv(name, str(home))
     monkeypatch.setattr(soffice, "sys", mock.Mock(platform=platform))
+    monkeypatch.setitem(sys.modules, "winreg", registry({}))
     monkeypatch.setattr(installation, "_is_root", lambda: False)
     with mock.patch("subprocess.run", return_value=mock.Mock(returncode=0)) as run:
         assert installation.install()[0].ok
@@ -139,6 +195,7 @@ def test_simulated_windows_and_mac_install_for_this_user(tmp_path, monkeypatch, 
 
 def test_absent_libreoffice_is_said_plainly(monkeypatch, tmp_path):
     monkeypatch.setattr(soffice, "program", lambda name: None)
+    monkeypatch.setattr(soffice, "sandbox", lambda: None)
     assert not installation.found()
     assert installation.install() == installation.diagnose() == [installation.NO_OFFICE]
     assert installation.uninstall()[0].ok

@@ -15,6 +15,7 @@ EXTENSION = "Calc extension"
 UNOPKG_SECONDS = 180
 REINSTALL = "Run: xlsparing install"
 NO_OFFICE = Diagnosis("LibreOffice", "not found", "Install it from libreoffice.org.")
+_SANDBOXED = "whose sandbox cannot start xlsparing's Python"
 
 
 class _UnopkgError(Exception):
@@ -22,14 +23,26 @@ class _UnopkgError(Exception):
 
 
 def found() -> bool:
-    """Whether LibreOffice is on this computer."""
-    return soffice.program("unopkg") is not None
+    """Whether LibreOffice is on this computer, even if only in a sandbox."""
+    return bool(soffice.program("unopkg") or soffice.sandbox())
+
+
+def unusable() -> Diagnosis:
+    """Why there is no LibreOffice that can hold the extension."""
+    if kind := soffice.sandbox():
+        cure = (
+            "Install LibreOffice from libreoffice.org, or from your system's own packages "
+            "(Debian and Ubuntu: apt install libreoffice-calc python3-uno). Then run: "
+            "xlsparing install"
+        )
+        return Diagnosis("LibreOffice", f"is a {kind}, {_SANDBOXED}", cure)
+    return NO_OFFICE
 
 
 def install() -> list[Diagnosis]:
     """Build the extension for this interpreter and add it, in place of any earlier one."""
-    if not found():
-        return [NO_OFFICE]
+    if not soffice.program("unopkg"):
+        return [unusable()]
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "xlsparing.oxt")
         oxt.write_extension(path, oxt.contents())
@@ -44,7 +57,7 @@ def install() -> list[Diagnosis]:
 def uninstall() -> list[Diagnosis]:
     """Remove the extension, which is all that `install` adds."""
     try:
-        if not found() or not _listing():
+        if not soffice.program("unopkg") or not _listing():
             return [Diagnosis(EXTENSION, "was not installed")]
         _unopkg("remove", oxt.IDENTIFIER)
     except _UnopkgError as error:
@@ -56,8 +69,13 @@ def diagnose() -> list[Diagnosis]:
     """The state of LibreOffice, the extension and the worker."""
     unopkg = soffice.program("unopkg")
     if unopkg is None:
-        return [NO_OFFICE]
-    return [Diagnosis("LibreOffice", str(unopkg.parent)), _extension_state(), _worker_state()]
+        return [unusable()]
+    office = Diagnosis("LibreOffice", str(unopkg.parent))
+    if kind := soffice.sandbox():
+        detail = f"{office.detail}, and also a {kind}, {_SANDBOXED}"
+        cure = f"Open workbooks with xlsparing open FILE, or remove the {kind}."
+        office = Diagnosis(office.link, detail, cure, in_doubt=True)
+    return [office, _extension_state(), _worker_state()]
 
 
 def _extension_state() -> Diagnosis:

@@ -4,12 +4,15 @@ import subprocess
 from pathlib import Path
 
 from xlsparing.checks import InputError
-from xlsparing.hosts.calc import soffice
+from xlsparing.hosts.calc import installation, soffice
 
 
 def open_workbook(path: Path) -> None:
     """Show `path` in Calc, and return without waiting for it to close."""
     program = soffice.program("soffice")
+    if program is None and soffice.sandbox():
+        diagnosis = installation.unusable()
+        raise InputError(f"LibreOffice {diagnosis.detail}. {diagnosis.cure}")
     if program is None:
         raise InputError("LibreOffice was not found. Install it from libreoffice.org.")
     if not path.is_file():

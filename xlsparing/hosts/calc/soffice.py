@@ -4,10 +4,20 @@ import os
 import shutil
 import sys
 from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
 
 _OURS_ALONE = ("PYTHONHOME", "PYTHONPATH", "VIRTUAL_ENV", "CONDA_PREFIX", "__PYVENV_LAUNCHER__")
 _SYSTEM_PATH = "/usr/bin:/bin:/usr/sbin:/sbin"
+_REGISTRY_KEY = r"SOFTWARE\LibreOffice\UNO\InstallPath"  # its default value is the program folder
+# What each kind of sandbox leaves on the computer, for everyone or for one user.
+SANDBOXES = {
+    "Snap": ("/snap/bin/libreoffice", "/var/lib/snapd/snap/bin/libreoffice"),
+    "Flatpak": (
+        "/var/lib/flatpak/app/org.libreoffice.LibreOffice",
+        "~/.local/share/flatpak/app/org.libreoffice.LibreOffice",
+    ),
+}
 
 
 def program(name: str) -> Path | None:
@@ -16,6 +26,14 @@ def program(name: str) -> Path | None:
         # Only the .com form of unopkg writes to a pipe.
         name += ".com" if name == "unopkg" else ".exe"
     return next((folder / name for folder in _folders() if (folder / name).is_file()), None)
+
+
+def sandbox() -> str | None:
+    """Whether there is a "Snap" or "Flatpak" LibreOffice, which cannot start our Python."""
+    for kind, places in SANDBOXES.items() if sys.platform == "linux" else ():
+        if any(os.path.lexists(Path(place).expanduser()) for place in places):
+            return kind
+    return None
 
 
 def environment() -> dict[str, str]:
@@ -28,6 +46,7 @@ def environment() -> dict[str, str]:
 
 def _folders() -> Iterator[Path]:
     if sys.platform == "win32":
+        yield from _registered_folders()
         # PATH is not searched, because Windows would try the current folder first.
         for variable in ("PROGRAMW6432", "PROGRAMFILES", "PROGRAMFILES(X86)"):
             if root := os.environ.get(variable):
@@ -41,3 +60,19 @@ def _folders() -> Iterator[Path]:
             yield root_folder / "Applications/LibreOffice.app/Contents/MacOS"
     else:
         yield from sorted(Path("/opt").glob("libreoffice*/program"), reverse=True)
+
+
+def _registered_folders() -> Iterator[Path]:
+    """Where Windows' registry says that it is, for this user or for all, in 64 or 32 bits."""
+    if sys.platform == "win32":
+        import winreg
+
+        for hive in (winreg.HKEY_CURRENT_USER, winreg.HKEY_LOCAL_MACHINE):
+            for view in (winreg.KEY_WOW64_64KEY, winreg.KEY_WOW64_32KEY):
+                with (
+                    suppress(OSError),
+                    winreg.OpenKey(hive, _REGISTRY_KEY, 0, winreg.KEY_READ | view) as key,
+                ):
+                    folder = Path(str(winreg.QueryValueEx(key, "")[0]))
+                    if folder.is_absolute():
+                        yield folder
