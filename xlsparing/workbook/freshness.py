@@ -60,7 +60,9 @@ def snapshot(sheets: Sequence[Sheet], areas: Sequence[tuple[str, Area]]) -> Snap
             Block(copy, [list(map(stored_value, row)) for row in cells.tolist()], Style())
         )
         now, then = reference(name, area), copy.a1(absolute=True)
-        tests.append([f'=IFERROR(SUMPRODUCT(({now}<>{then})+(({now}="")<>({then}=""))),1)'])
+        differs = f'({now}<>{then})+(({now}="")<>({then}=""))'
+        # Without SIGN, LibreOffice 25.2 and later trim each range to its own data.
+        tests.append([f"=IFERROR(SUMPRODUCT(SIGN({differs})),1)"])
         column += area.width
     each = Area(1, _CHANGES.column, len(tests))
     blocks = [

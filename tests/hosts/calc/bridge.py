@@ -108,7 +108,7 @@ class Office(unohelper.Base, XStatusListener):
 
     def find(self, accessible, role):
         """All that has this role in a window, as a screen reader would find it."""
-        context = accessible.getAccessibleContext()
+        context = context_of(accessible)
         if context.AccessibleRole == uno.getConstantByName(ROLES + role):
             return (context,)
         if context.AccessibleRole == uno.getConstantByName(ROLES + "TABLE"):
@@ -124,9 +124,14 @@ class Office(unohelper.Base, XStatusListener):
     def _message_boxes(self):
         toolkit, alert = self.service("awt.Toolkit"), uno.getConstantByName(ROLES + "ALERT")
         windows = map(toolkit.getTopWindow, range(toolkit.TopWindowCount))
-        return tuple(
-            w for w in windows if w.isVisible() and w.AccessibleContext.AccessibleRole == alert
-        )
+        return tuple(w for w in windows if w.isVisible() and context_of(w).AccessibleRole == alert)
+
+
+def context_of(accessible):
+    """In current versions a window is no longer accessible itself, but has a property that is."""
+    if not hasattr(accessible, "getAccessibleContext"):
+        accessible = accessible.getProperty("XAccessible")
+    return accessible.getAccessibleContext()
 
 
 ROLES = "com.sun.star.accessibility.AccessibleRole."

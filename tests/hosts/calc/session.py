@@ -152,6 +152,15 @@ class Calc:
     def alive(self):
         return bool(self._processes) and self.soffice.poll() is None
 
+    @property
+    def version(self):
+        provider = self.office.service("configuration.ConfigurationProvider")
+        product = provider.createInstanceWithArguments(
+            "com.sun.star.configuration.ConfigurationAccess",
+            self.named(nodepath="/org.openoffice.Setup/Product"),
+        )
+        return tuple(map(int, product.getByName("ooSetupVersion").split(".")))
+
     def named(self, **values):
         return [self.office.named(name, value) for name, value in values.items()]
 
@@ -217,7 +226,8 @@ class Calc:
         """Close the message boxes, and give their texts."""
         said = []
         for box in self.office.message_boxes():
-            said += [text.Text for text in self.office.find(box, "STATIC")]
+            texts = (text for role in ("STATIC", "TEXT") for text in self.office.find(box, role))
+            said += [text.Text for text in texts]
             self.office.find(box, "PUSH_BUTTON")[0].doAccessibleAction(0)
             self.settle()
         return said

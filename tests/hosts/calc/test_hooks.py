@@ -52,13 +52,17 @@ def test_other_peoples_workbook_is_left_alone(calc, tmp_path):
         assert all(entry.flag_bits & 0x8 for entry in archive.infolist())
 
 
-def test_workbooks_own_macro_keeps_its_name(calc, template):
+def test_workbooks_own_macro_keeps_its_name_or_the_planner_is_told(calc, template):
     # Without its record, a template is just a workbook with VBA functions of the same names.
     theirs = edited(template(), lambda _, xml: xml.replace(b'name="xlsparing"', b'name="notes"'))
     document = calc.open(theirs)
     formulas = str(sheets.cell(document, "Parts!A5:Z5").getFormulaArray())
     assert "EBO(" in formulas.upper()
-    assert "XLSPARING" not in formulas
+    said = "".join(calc.said_on_opening + calc.dismiss())
+    # Calc 7.4 leaves the name to the macro. Later versions bind it to the extension themselves.
+    assert ("XLSPARING" in formulas) == (calc.version >= (25, 2))
+    assert ("in place of this workbook's own" in said) == ("XLSPARING" in formulas)
+    assert ("EBO in Parts." in said) == ("XLSPARING" in formulas)
 
 
 def test_read_only_template_calculates_and_says_why_it_cannot_run(calc, template):

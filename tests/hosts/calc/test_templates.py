@@ -5,10 +5,11 @@ import zipfile
 import pytest
 
 import xlsparing
-from tests.hosts.calc import sheets
+from tests.hosts.calc import keys, sheets
 from tests.hosts.calc.session import MARKS, until
 from xlsparing import studies
 from xlsparing.hosts.button import press
+from xlsparing.hosts.file import demo
 from xlsparing.hosts.file.reading import read_sheets
 from xlsparing.workbook import freshness, record
 from xlsparing.workbook.cells import region, sheet_of
@@ -64,6 +65,20 @@ def test_changing_a_stock_changes_availability_and_marks_the_results(calc, templ
     sheets.cell(document, "Parts!B5").Value += 3
     assert availability(document) > before
     assert freshness.CHANGED in sheets.text(document, "Results")
+
+
+def test_the_readmes_demo_is_up_to_date_until_its_budget_is_changed(calc, tmp_path):
+    _, path, _ = next(demo.write_all(tmp_path))
+    document = calc.open(path)
+    status = sheets.cell(document, "Results!A3")
+    document.calculateAll()
+    assert (path.name, status.String) == ("airline.xlsm", freshness.CURRENT)
+    keys.type_in(calc, document, sheets.setting(document, "budget"), "1500000")
+    assert status.String == freshness.CHANGED
+    assert calc.click(document, "Optimize") == ""
+    assert 1_400_000 < sheets.find(document, "Results", "Cost", down=1).Value <= 1_500_000
+    for name in ("Results", "Buy list", "Plan", "Checks"):
+        assert sheets.cell(document, f"{name}!A3").String == freshness.CURRENT
 
 
 def test_second_run_with_fewer_parts_leaves_nothing_stale(calc, template, tmp_path):

@@ -12,7 +12,7 @@ import unohelper
 from com.sun.star.task import XJob
 
 from . import buttons
-from .configuration import FUNCTIONS
+from .configuration import FUNCTIONS, PREFIX
 from .dialogs import show_message
 from .formulas import bound, calling, rewrite
 from .link import UserError
@@ -40,7 +40,9 @@ class Hooks(unohelper.Base, XJob):
 def prepare(document: Any) -> None:
     """Bind a workbook's formulas, and a template's buttons, to the extension."""
     template = _is_template(document)
-    names = set(FUNCTIONS) if template else set(FUNCTIONS) - _own_names(document)
+    theirs = set() if template else set(FUNCTIONS) & _own_names(document)
+    _warn_of_takeover(document, theirs)
+    names = set(FUNCTIONS) - theirs
     found = list(calling(document, names)) if names else []
     if not template and not found:
         return
@@ -57,6 +59,24 @@ def prepare(document: Any) -> None:
     document.UndoManager.clear()  # the buttons leave steps even while it is locked
     if problems:
         _warn_soon(document, "\n\n".join(sorted(problems)))
+
+
+def _warn_of_takeover(document: Any, theirs: set[str]) -> None:
+    """As it loads a file, a current Calc prefers an add-in's function to the workbook's own."""
+    taken: dict[str, str] = {}
+    for cells in calling(document, theirs) if theirs else ():
+        formulas = str(cells.getFormulaArray())
+        for name in sorted(theirs):
+            if f"{PREFIX}{name}(" in formulas:
+                taken.setdefault(name, cells.AbsoluteName.replace("$", ""))
+    if taken:
+        places = ", ".join(f"{name} in {place}" for name, place in taken.items())
+        text = (
+            f"Calc uses xlsparing's function in place of this workbook's own: {places}. "
+            "Those formulas may now give other numbers. Rename the workbook's function in Excel, "
+            "or disable xlsparing under Tools > Extensions, and open the workbook again."
+        )
+        _warn_soon(document, text)
 
 
 def _warn_soon(document: Any, text: str) -> None:
