@@ -5,9 +5,12 @@ import shutil
 import subprocess
 import sys
 import sysconfig
+import tomllib
 import zipfile
 
 import pytest
+import xlsxwriter
+from packaging.requirements import Requirement
 
 from tests.regenerate import ROOT
 from xlsparing import studies
@@ -62,3 +65,9 @@ def test_demo_works_when_installed_outside_the_checkout(origin, source, wheel, t
     environment = os.environ | {"PYTHONPATH": libraries}
     call(sys.executable, "-S", site / "bin" / "xlsparing", "demo", cwd=tmp_path, env=environment)
     assert {path.stem for path in (tmp_path / "demo").iterdir()} == {"airline", *studies.NAMES}
+
+
+def test_xlsxwriter_is_held_below_a_version_whose_xml_may_differ():
+    needs = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]["dependencies"]
+    (need,) = [each for each in map(Requirement, needs) if each.name == "XlsxWriter"]
+    assert "4.0" not in need.specifier and xlsxwriter.__version__ in need.specifier

@@ -8,7 +8,7 @@ from xlsparing import progress
 from xlsparing.checks import InputError
 from xlsparing.models.demand.distribution import backorders
 from xlsparing.models.single_site import increments
-from xlsparing.models.single_site.optimizer import allocate
+from xlsparing.models.single_site.optimizer import Parts, allocate
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -277,3 +277,11 @@ def test_a_richer_plans_curve_gives_the_plan_that_a_fresh_one_does(share, reused
     assert (shared.steps.source is richer.source) == reused
     assert shared.stock.tolist() == fresh.stock.tolist()
     assert shared.steps.ebo.tolist() == fresh.steps.ebo.tolist()
+
+
+@METHODS
+def test_a_minimum_is_met_by_rounding_up_to_whole_packs(method):
+    one = np.ones(1)
+    parts = Parts(0.01 * one, 10 * one, one, one, 6 * one, np.inf * one, one, multiple=4 * one)
+    plan = fewest(parts, target=1.0, method=method)
+    assert (plan.stock.tolist(), plan.cost) == ([9], 80)  # one pack would leave 5, short of 6

@@ -44,12 +44,13 @@ def remove_from_aircraft(
     mean_batch = np.ones(vmr.shape)
     mean_batch[lumpy] = (vmr[lumpy] - 1) / np.log(vmr[lumpy])
     counts = random.poisson(network.removals * ((end - start)[:, None] / mean_batch))
+    counts = counts.astype(np.intp)  # a 32-bit numpy will not repeat by 64-bit counts
     part, base = np.divmod(np.repeat(np.arange(counts.size), counts.ravel()), network.bases)
     time = random.uniform(start[part], end)
     slowness = repairs.draw(random, len(part))
     first = np.arange(len(part))
     if lumpy.any():
-        size = random.logseries(1 - 1 / vmr[part, base])
+        size = random.logseries(1 - 1 / vmr[part, base]).astype(np.intp)
         first = np.repeat(np.cumsum(size) - size, size)
         part, base, time, slowness = (np.repeat(x, size) for x in (part, base, time, slowness))
     sent = random.random(len(part))[first] < network.nrts[part, base]

@@ -132,7 +132,7 @@ def _list_options(problem: Problem, weight: Floats, tail: Floats, stand_ins: boo
             f"This plan would weigh up more than {MAX_UNITS:,} stock levels, which is the limit. "
             "Give bulk items an order multiple or a maximum stock, or split the list."
         )
-    part, ends = np.repeat(np.arange(mean.size), count), np.cumsum(count)
+    part, ends = np.repeat(np.arange(mean.size), count.astype(np.intp)), np.cumsum(count)
     place = np.arange(part.size) - (ends - count)[part]
     level = np.where(place == 0, lowest[part], first[part] + (place - 1) * size[part])
     stands_in = np.zeros(part.size, bool)

@@ -89,7 +89,7 @@ def _pool_days(
     cover = scrap.ResupplyTimes(removals[1:] / rate, np.full(len(rate), turnaround), scrap_rate)
     pool = scrap.spares(cover, Demand(rate, 1 + doubt * rate * cover.horizon), target)
     pool = np.maximum.accumulate(np.where(busiest > 0, pool, 0))
-    return np.repeat(days[:-1], np.diff(pool, prepend=0))
+    return np.repeat(days[:-1], np.diff(pool, prepend=0).astype(np.intp))
 
 
 def monthly_columns(

@@ -307,3 +307,13 @@ def test_with_two_routes_the_simulation_gives_the_exact_late_backorders():
     simulated = result.summary["simulation"]["simulated_availability"]
     assert simulated == pytest.approx(1 - late / 30, abs=5e-4)
     assert result.summary["availability"] < simulated
+
+
+def test_units_that_are_owed_count_in_each_parts_backorders():
+    parts = pd.DataFrame(
+        {"part": ["A", "B"], "pipeline": [2, 1], "price": [None, 5], "backordered": [3, 0]}
+    )
+    result = xlsparing.run("backorders", parts, budget=0)
+    # With nothing on the shelf, all that is away is waited for, and so is all that is owed.
+    assert result.tables["plan"]["ebo"].tolist() == pytest.approx([2 + 3, 1])
+    assert result.summary["ebo_before"] == pytest.approx(6)
