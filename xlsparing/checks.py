@@ -6,6 +6,10 @@ from typing import Literal
 
 Level = Literal["error", "warning", "note"]
 NOT_USED = "Not used:"
+NO_MEMORY = (
+    "There is not enough memory for this run. Close other programs, or use fewer rows, columns "
+    "or months."
+)
 
 
 @dataclass(frozen=True)

@@ -195,3 +195,47 @@ def test_new_takes_settings_and_a_filter_and_refresh_keeps_both(command, tmp_pat
         assert (row["pipeline"], row["buy"]) == (2, units)
     assert "already exists" in command("refresh old.xlsm new.csv -o new.xlsm", 2)
     assert "Did you mean budget" in command("new backorders x.xlsm --set bugdet=1", 2)
+
+
+RUN = "run backorders parts.csv --set budget=33 -o out.xlsx"
+
+
+def test_a_read_only_file_is_not_replaced(command, tmp_path):
+    command(RUN)
+    before = (tmp_path / "out.xlsx").read_bytes()
+    (tmp_path / "out.xlsx").chmod(0o444)
+    assert "out.xlsx is read-only" in command(RUN.replace("33", "8"), code=2)
+    assert (tmp_path / "out.xlsx").read_bytes() == before
+
+
+@pytest.mark.parametrize("earlier", ["someone else's", "results with a note"])
+def test_a_workbook_that_holds_work_is_copied_before_results_replace_it(command, tmp_path, earlier):
+    command(RUN)
+    assert "is kept" not in command(RUN)
+    book = openpyxl.load_workbook("out.xlsx") if "results" in earlier else openpyxl.Workbook()
+    book.active["Z1"] = "a week's work"
+    book.save("out.xlsx")
+    before = (tmp_path / "out.xlsx").read_bytes()
+    said = command(RUN)
+    (kept,) = tmp_path.glob("out (replaced *).xlsx")
+    assert kept.read_bytes() == before and kept.name in " ".join(said.split())
+    assert "Results" in openpyxl.load_workbook("out.xlsx").sheetnames
+
+
+def test_json_stays_json_when_a_replaced_file_is_kept(command, tmp_path):
+    (tmp_path / "out.xlsx").write_text("not even a workbook")
+    assert json.loads(command(f"{RUN} --json"))["study"] == "backorders"
+    assert [each.read_text() for each in tmp_path.glob("out (*")] == ["not even a workbook"]
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="caps memory as Linux does")
+def test_a_run_that_needs_more_memory_than_there_is_ends_in_one_line(tmp_path):
+    (tmp_path / "removals.csv").write_text("part,hours\nA,900\nA,2500\nA,3100\nA,4000\n")
+    (tmp_path / "installed.csv").write_text("part,Age in hours,Count\nA,500,200000\n")
+    line = "run alerts *.csv --set horizon_months=600 --set hours_per_month=200"
+    capped = f'ulimit -v 1500000; OPENBLAS_NUM_THREADS=1 exec "$0" -m xlsparing {line}'
+    done = subprocess.run(
+        ["sh", "-c", capped, sys.executable], cwd=tmp_path, capture_output=True, text=True
+    )
+    assert done.returncode == 2
+    assert done.stderr.startswith("There is not enough memory") and done.stderr.count("\n") == 1

@@ -10,7 +10,7 @@ from typing import Annotated
 import typer
 
 from xlsparing import __version__, studies
-from xlsparing.checks import InputError
+from xlsparing.checks import NO_MEMORY, InputError
 from xlsparing.hosts.collector import collect_seldom
 
 BAD_INPUT = 2
@@ -222,9 +222,19 @@ def main() -> None:
     atexit.register(gc.freeze)  # or Python would search all of pandas for cycles as it ends
     try:
         app(prog_name="xlsparing")
-    except (InputError, OSError) as error:
-        from xlsparing.cli.terminal import printable
+    except InputError as error:
+        message = str(error)
+    except OSError as error:
+        from xlsparing.hosts.file.saving import MAKE_ROOM, NO_ROOM
 
-        cure = ". Check the file's name and permissions." if isinstance(error, OSError) else ""
-        print(printable(f"{error}{cure}"), file=sys.stderr)
-        sys.exit(BAD_INPUT)
+        cure = MAKE_ROOM if error.errno in NO_ROOM else "Check the file's name and permissions."
+        message = f"{error}. {cure}"
+    except MemoryError:
+        message = NO_MEMORY
+    else:
+        return
+    # Only now has the exception let go of the memory that the run held.
+    from xlsparing.cli.terminal import printable
+
+    print(printable(message), file=sys.stderr)
+    sys.exit(BAD_INPUT)

@@ -76,15 +76,19 @@ def run(
         request = runs.request_for(study, list(files), settings, mapping)
         swept = {name: _sweep_values(name, values) for name, values in sweep.items()}
         solved = run_study(study, replace(request, sweep=swept, brief=not (output or as_json)))
-        if output:
-            runs.save(study, solved, files, output)
+        kept = runs.save(study, solved, files, output) if output else None
+    about_kept = f"The file that was at {output} is kept as {kept}"
     if as_json:
+        if kept:
+            print(terminal.printable(about_kept), file=sys.stderr)
         json_output.write(solved.result, sys.stdout)
         return
     terminal.show_result(solved.result)
     terminal.say(
         f"Wrote {output}" if output else "For all the results, add -o FILE.xlsx or --json."
     )
+    if kept:
+        terminal.say(about_kept)
 
 
 def _sweep_values(name: str, text: str) -> list[str]:

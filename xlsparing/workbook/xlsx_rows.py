@@ -9,8 +9,9 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain
+from pathlib import Path
 from typing import BinaryIO
-from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
+from zipfile import ZIP_DEFLATED, BadZipFile, ZipFile, ZipInfo
 
 from xlsparing.tables.grid import ERROR_CODES, Area, column_letters
 from xlsparing.workbook.entry import Form
@@ -77,6 +78,15 @@ def finish(draft: BinaryIO, left_out: Sequence[Sequence[Block]], stream: BinaryI
                     continue
                 content = xml.encode()
             target.writestr(ZipInfo(name), content, ZIP_DEFLATED)
+
+
+def is_as_written(path: Path) -> bool:
+    """Whether `finish` was the last to write a file. No other program puts the strings last."""
+    try:
+        with ZipFile(path) as archive:
+            return archive.namelist()[-1:] == [_STRINGS]
+    except (OSError, BadZipFile):
+        return False
 
 
 def _overlap(one: Area, other: Area) -> bool:

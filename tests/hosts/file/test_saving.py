@@ -1,3 +1,5 @@
+import errno
+import subprocess
 import sys
 
 import pytest
@@ -45,3 +47,27 @@ def test_a_name_that_is_too_long_is_not_blamed_on_another_program(tmp_path):
     with pytest.raises(InputError, match="too long"), replacing(tmp_path / ("x" * 300)):
         pass
     assert list(tmp_path.iterdir()) == []
+
+
+def test_a_full_disk_is_not_blamed_on_another_program(earlier):
+    with pytest.raises(InputError, match="Free some space") as raised, replacing(earlier):
+        raise OSError(errno.ENOSPC, "No space left on device")
+    assert "close it" not in str(raised.value)
+
+
+def test_the_draft_of_a_killed_run_goes_at_the_next_write_and_a_live_one_stays(earlier):
+    code = (
+        "import sys, pathlib; from xlsparing.hosts.file.saving import replacing\n"
+        "with replacing(pathlib.Path(sys.argv[1])): print(flush=True); input()"
+    )
+    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
+    with subprocess.Popen([sys.executable, "-c", code, earlier], **pipes) as other:
+        other.stdout.readline()
+        with replacing(earlier):
+            pass
+        assert len(list(earlier.parent.iterdir())) == 2
+        other.kill()
+        other.stdout.read()  # on Windows, until the Python that the launcher started has gone too
+    with replacing(earlier):
+        pass
+    assert list(earlier.parent.iterdir()) == [earlier]

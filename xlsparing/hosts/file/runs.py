@@ -1,6 +1,7 @@
 """Runs a study on files or DataFrames, and saves its result."""
 
 import os
+import shutil
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
@@ -12,7 +13,7 @@ from python_calamine import CalamineError, CalamineWorkbook
 from xlsparing import progress, studies
 from xlsparing.checks import InputError
 from xlsparing.hosts.file.reading import read_sheets, sheet_from_frame
-from xlsparing.hosts.file.saving import check_destination, replacing
+from xlsparing.hosts.file.saving import backup_path, check_destination, replacing
 from xlsparing.studies.framework.run import Request, Run, run_study
 from xlsparing.studies.framework.study import Result, Study
 from xlsparing.tables.grid import Cell
@@ -66,16 +67,15 @@ def request_for(
 def check_output(path: Path, sources: Sequence[Path]) -> None:
     """Results may replace an earlier file, but not the input, and not a template's typed data."""
     check_destination(path, ".xlsx", sources)
-    if path.exists():
-        with suppress(OSError, CalamineError), CalamineWorkbook.from_path(path) as book:
-            if {start.SHEET, record.SHEET} <= set(book.sheet_names):
-                raise InputError(
-                    f"{path} is a template, which may hold your data. Give another name."
-                )
+    if path.exists() and {start.SHEET, record.SHEET} <= _sheet_names(path):
+        raise InputError(f"{path} is a template, which may hold your data. Give another name.")
 
 
-def save(study: Study, solved: Run, sources: Sequence[Path], path: Path) -> None:
-    """Write the result as a workbook of plain values, which opens without the add-in."""
+def save(study: Study, solved: Run, sources: Sequence[Path], path: Path) -> Path | None:
+    """Write the result as a workbook of plain values, which opens without the add-in.
+
+    Gives the path of the copy that is kept of a file that was there, if it held anyone's work.
+    """
     # Imported here, so that a run which only prints need not wait for them.
     from xlsparing.workbook import results, xlsx
     from xlsparing.workbook.entry import Form
@@ -86,6 +86,31 @@ def save(study: Study, solved: Run, sources: Sequence[Path], path: Path) -> None
     with replacing(path) as stream:
         forms = [Form(page) for page in (*pages, record.draw(record.Record(study.name)))]
         xlsx.write(stream, forms, study.title)
+        stream.flush()
+        return _keep_copy(path) if _may_hold_work(path) else None
+
+
+def _may_hold_work(path: Path) -> bool:
+    """True for anything but an empty file, or results that no program has saved since a run."""
+    from xlsparing.workbook.xlsx_rows import is_as_written
+
+    if not (path.is_file() and path.stat().st_size):
+        return False
+    return not (record.SHEET in _sheet_names(path) and is_as_written(path))
+
+
+def _keep_copy(path: Path) -> Path:
+    copy = backup_path(path.name, "replaced", [path.absolute().parent])
+    with replacing(copy) as stream, path.open("rb") as original:
+        shutil.copyfileobj(original, stream)
+    shutil.copymode(path, copy)
+    return copy
+
+
+def _sheet_names(path: Path) -> set[str]:
+    with suppress(OSError, CalamineError), CalamineWorkbook.from_path(path) as book:
+        return set(book.sheet_names)
+    return set()
 
 
 def _named(study: Study, data: Sources) -> list[tuple[str, object]]:

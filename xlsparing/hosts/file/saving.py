@@ -1,17 +1,25 @@
 """Writes a file whole or not at all."""
 
+import datetime as dt
 import errno
 import os
 import shutil
+import stat
+import sys
 import uuid
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from itertools import count
 from pathlib import Path
 from typing import BinaryIO
 
 from xlsparing.checks import InputError
 
 MAX_NAME, MAX_WINDOWS_PATH = 255, 259
+MAX_STEM = 60  # of a copy's name, which leaves room for its label
+NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
+MAKE_ROOM = "Free some space on that disk, or choose a folder on another."
+_WRITABLE = stat.S_IWUSR | stat.S_IWGRP | stat.S_IWOTH
 _BAD_NAME = (
     "Check the file's name: it is too long, or has a sign that is not allowed, such as ? or *."
 )
@@ -31,6 +39,27 @@ def check_destination(path: Path, suffix: str, inputs: Sequence[Path] = ()) -> N
         raise InputError(f"{path} must end in {suffix}, or a spreadsheet program will not open it.")
     if not path.parent.is_dir():
         raise InputError(f"There is no folder {path.parent}. Make it first, or give another name.")
+    # Renaming a draft over it would succeed, and root may write anything.
+    if path.exists() and not (os.access(path, os.W_OK) and path.stat().st_mode & _WRITABLE):
+        raise InputError(f"{path} is read-only. Give another name, or allow writing to it.")
+
+
+def backup_path(name: str, label: str, folders: Sequence[str | Path]) -> Path:
+    """An unused path for a copy of the file `name`, in the first folder that can be written in."""
+    stem, suffix = Path(name).stem[:MAX_STEM], Path(name).suffix or ".xlsx"
+    today = dt.date.today().isoformat()
+    for folder in filter(Path.is_absolute, map(Path, folders)):
+        endings = ("" if number == 1 else f", {number}" for number in count(1))
+        paths = (folder / f"{stem} ({label} {today}{ending}){suffix}" for ending in endings)
+        with suppress(OSError):
+            path = next(path for path in paths if not path.exists())
+            path.touch(exist_ok=False)
+            path.unlink()
+            return path
+    raise InputError(
+        f"A copy of {name} has to be kept first, and none could be written. Make room on the disk, "
+        "or move the file to a folder that you may write in. Nothing was changed."
+    )
 
 
 @contextmanager
@@ -38,8 +67,11 @@ def replacing(path: Path) -> Iterator[BinaryIO]:
     """A stream that takes the place of `path` only once the block has finished."""
     target = path.resolve()
     draft = target.with_name(f".{uuid.uuid4().hex[:12]}.xlsparing")
+    _remove_abandoned_drafts(target.parent)
     try:
         with draft.open("xb") as stream:
+            with suppress(OSError):  # some network folders have no locks
+                _lock(stream)
             yield stream
             stream.flush()
             os.fsync(stream.fileno())
@@ -56,8 +88,29 @@ def replacing(path: Path) -> Iterator[BinaryIO]:
         draft.unlink(missing_ok=True)
 
 
+def _remove_abandoned_drafts(folder: Path) -> None:
+    """A run that was killed has left its draft. One that is still writing holds a lock on it."""
+    with suppress(OSError):
+        for draft in folder.glob(f".{'[0-9a-f]' * 12}.xlsparing"):
+            with suppress(OSError):
+                if draft.is_file():
+                    with draft.open("r+b") as stream:
+                        _lock(stream)
+                    draft.unlink()
+
+
+def _lock(stream: BinaryIO) -> None:
+    """Windows needs none, since it will not delete a file that is open."""
+    if sys.platform != "win32":
+        import fcntl
+
+        fcntl.flock(stream, fcntl.LOCK_EX | fcntl.LOCK_NB)
+
+
 def _cure(error: Exception, *paths: Path) -> str:
     code = getattr(error, "errno", None)
+    if code in NO_ROOM:
+        return MAKE_ROOM
     # Windows says of a path beyond its limit that it was not found.
     too_deep = code == errno.ENOENT and any(len(str(path)) > MAX_WINDOWS_PATH for path in paths)
     if too_deep or code in (errno.ENAMETOOLONG, errno.EINVAL):
