@@ -8,7 +8,9 @@ import pytest
 import xlsparing
 from tests.formats import pins
 from tests.formats.corrections import CORRECTIONS
+from tests.hosts.books import Workbook
 from xlsparing import studies
+from xlsparing.hosts import reloading
 from xlsparing.hosts.button import press
 from xlsparing.hosts.file.reading import read_sheets
 from xlsparing.workbook import record
@@ -58,3 +60,21 @@ def test_a_warning_that_was_accepted_in_a_released_workbook_stays_accepted(study
     (blocked,) = [check for check in imported if "Qty blocked" in check.message]
     assert (blocked.level, blocked.prominent) == ("note", False)
     assert sum(check.prominent for check in imported) == unaccepted
+
+
+@pytest.mark.parametrize(
+    ("study", "files"),
+    [
+        ("availability", ["constructed/export-parts.csv"]),
+        ("reorder", ["constructed/export-store.csv"]),
+        ("alerts", ["constructed/export-removals.csv", "../1/constructed/installed.csv"]),
+    ],
+)
+def test_a_released_import_reads_its_file_again_to_the_same_result(study, files):
+    book = Workbook.opened(SECOND / "imported" / f"{study}.xlsm")
+    book.apply(reloading.refresh(list(book.sheets.values()), [SECOND / name for name in files]))
+    assert book.changes() == set()
+    book.press()
+    pin = pins.load(SECOND, f"{study}-imported")
+    painted = [book.sheets[name].cells.tolist() for name in pin["saved_result_sheets"]]
+    assert pins.unpainted(pin, pin["painted"], painted) == []

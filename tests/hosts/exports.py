@@ -29,3 +29,21 @@ def write(folder, **texts):
     for name, text in texts.items():
         (folder / f"{name}.csv").write_text(text)
     return [folder / f"{name}.csv" for name in texts]
+
+
+def with_history(first, last):
+    """Three parts, with the demand of these months of 2025."""
+    months = range(first, last + 1)
+    lines = ["Part,Price,Lead time (days)," + ",".join(f"2025-{month:02}" for month in months)]
+    for size, part in enumerate(["VALVE", "PUMP", "FAN"], 1):
+        lines.append(f"{part},{100 * size},30," + ",".join(str(size * m % 5) for m in months))
+    return "\n".join(lines)
+
+
+# It has a column more than JANUARY, which a new workbook would put left of the price.
+ON_ORDER = """\
+Part,ATA,Supplier,Demand per month,TAT (months),Price,Stock,On order
+SEAL,32,Borg,5,1,20,0,7
+FAN,21,Acme,3,1,150,4,0
+VALVE,36,Acme,2,1,400,1,0
+"""

@@ -151,7 +151,7 @@ def test_refresh_keeps_settings_and_own_columns_by_part_and_lists_what_changed(b
     book.press()
     assert (book.setting("budget"), book.by_part("New stock", "Plan")["VALVE"]) == (3000, 2)
     book.refresh(tmp_path, exports.JANUARY)
-    assert book.by_part("Maximum stock") == {"VALVE": 2, "PUMP": None, "FAN": None}
+    assert book.by_part("Maximum stock") == {"VALVE": 2, "PUMP": 1, "FAN": None}
 
 
 def test_last_months_stock_never_passes_for_this_months(book, tmp_path):

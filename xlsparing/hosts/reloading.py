@@ -7,6 +7,7 @@ from pathlib import Path
 from xlsparing.checks import Check, raise_errors
 from xlsparing.hosts.button import format_checks, recognise
 from xlsparing.hosts.file.runs import request_for
+from xlsparing.hosts.file.saving import backup_path
 from xlsparing.hosts.file.templates import source_name
 from xlsparing.studies.availability import airline
 from xlsparing.studies.framework.run import Request
@@ -17,15 +18,16 @@ from xlsparing.tables.history.ledger import HISTORY
 from xlsparing.workbook import clearing, ownership, start, styles, template
 from xlsparing.workbook.contents import Contents
 from xlsparing.workbook.entry import Form
-from xlsparing.workbook.inputs import InputColumn
 from xlsparing.workbook.layout import lay_out
+from xlsparing.workbook.named_tables import tables_on
 from xlsparing.workbook.page import Page, Patch, Update
 from xlsparing.workbook.refresh import changes
+from xlsparing.workbook.refresh.earlier import earlier_file
 from xlsparing.workbook.refresh.merging import Merged, merge
 from xlsparing.workbook.refresh.present import Present, obstacles, present_tables, strays
 from xlsparing.workbook.review import attempt, copies, state
 from xlsparing.workbook.review import sheet as review
-from xlsparing.workbook.rewriting import rewrite
+from xlsparing.workbook.rewriting import Kept, rewrite
 
 NO_EXAMPLE = "This workbook has nothing of the example left. Nothing was changed."
 
@@ -41,15 +43,21 @@ class Refreshed:
     forms: list[Form]
     spent: list[str]  # sheets that are no longer wanted
     message: str
-    tables: Mapping[str, Sequence[InputColumn]] = field(default_factory=dict)
+    tables: Mapping[str, Merged] = field(default_factory=dict)
     present: Mapping[str, Present] = field(default_factory=dict)
     replaces_example: bool = False
     example_settings: Sequence[str] = ()
     example_tables: Mapping[str, clearing.Leftover] = field(default_factory=dict)
 
 
-def refresh(sheets: Sequence[Sheet], files: Sequence[Path]) -> Update | None:
-    """Read `files`, or else the copy of a refused file. Gives None if there is neither."""
+def refresh(
+    sheets: Sequence[Sheet], files: Sequence[Path], workbook: str = "", folders: Sequence[str] = ()
+) -> Update | None:
+    """Read `files`, or else the copy of a refused file. Gives None if there is neither.
+
+    Before rows of the planner's are replaced, a copy of the file called `workbook` is to be saved
+    in the first of the `folders` that takes it.
+    """
     _, study, contents = recognise(sheets)
     done = read_again(study, sheets, contents, files)
     if done is None:
@@ -58,24 +66,41 @@ def refresh(sheets: Sequence[Sheet], files: Sequence[Path]) -> Update | None:
     if not done.tables:
         return Update(pages, done.spent, done.message)
     cleared = clearing.describe(study, done.example_settings, done.example_tables)
+    backup, way_back = "", ""
+    if workbook and any(each.old for each in done.tables.values()):
+        backup = str(backup_path(workbook, "before Refresh", folders))
+        way_back = f"To take this back, open {backup}"
+    # The way back comes before any warnings, since a message box may cut the end off.
+    lead, _, rest = done.message.partition("\n\n")
+    said = [lead, way_back, rest, cleared, f"Press {study.button} for new results."]
     update = rewrite(
         study,
         sheets,
         contents,
-        done.tables,
+        {name: each.columns for name, each in done.tables.items()},
         dict.fromkeys(done.example_settings),
-        "\n\n".join(
-            filter(None, [done.message, cleared, f"Press {study.button} for new results."])
-        ),
+        "\n\n".join(filter(None, said)),
         template.OWN_DATA if done.replaces_example else None,
-        {name: each.sheet.name for name, each in done.present.items()},
+        {name: _kept(study, name, done, contents) for name in done.present},
     )
     patch, first = _first_sheet(update, sheets)
     start.clear_mapping(patch, first, _outdated_lines(contents, done, sheets))
     if done.replaces_example:
         start.replace_steps(patch, first, study, template.without_example(study))
     patches = [*update.patches, *(each.patch for each in done.example_tables.values())]
-    return replace(update, pages=[*pages, *update.pages], remove=done.spent, patches=patches)
+    pages += update.pages
+    return replace(update, pages=pages, remove=done.spent, patches=patches, backup=backup)
+
+
+def _kept(study: Study, name: str, done: Refreshed, contents: Contents) -> Kept:
+    """Columns keep their places if a formula of the planner's may point at them."""
+    present = done.present[name]
+    inputs = [each.sheet.name for each in done.present.values()]
+    pointed_at = tables_on(present.sheet) or any(
+        sheet.origin.formulas for sheet in contents.request.sheets if sheet.name not in inputs
+    )
+    slots = present.slots(study) if pointed_at else ()
+    return Kept(present.sheet.name, slots, done.tables[name].marks if name in done.tables else ())
 
 
 def clear(sheets: Sequence[Sheet]) -> Update:
@@ -133,19 +158,15 @@ def read_again(
     }
     merged = {
         name: merge(
-            study,
-            table,
-            present.get(name),
-            earlier.supplied.get(name, ()),
-            earlier.gaps.get(name, {}),
+            study, table, present.get(name), earlier_file(name, earlier, present.get(name), sheets)
         )
         for name, table in tried.tables.items()
     }
-    raise_errors(
-        c for n, m in merged.items() if m.old for c in obstacles(present[n], m.theirs.values())
-    )
+    raise_errors(c for n, m in merged.items() if m.old for c in obstacles(present[n], m.theirs))
     if mapping == earlier.mapping:
         tried = replace(tried, checks=[*tried.checks, *_vanished(merged)])
+    absent = {**earlier.absent, **{name: each.absent for name, each in merged.items()}}
+    earlier = replace(earlier, absent=absent)
     into = attempt.Destination(
         list(by_name),
         replace(earlier, copies=()) if files else earlier,
@@ -156,20 +177,19 @@ def read_again(
     forms, lead = attempt.draw(study, tried, into)
     if tried.errors:
         return Refreshed(tried, forms, spent, lead)
-    found = _changes(study, merged, present)
+    found = _changes(merged, present)
     if found.sentences:
         forms.insert(0, Form(_changes_page(source, found, sheets)))
     warnings = attempt.worded_for_sheet(study, tried).warnings
     said = [lead, " ".join(found.sentences), format_checks(warnings)]
-    tables = {name: each.columns for name, each in merged.items()}
-    done = Refreshed(tried, forms, spent, "\n\n".join(filter(None, said)), tables, present)
+    done = Refreshed(tried, forms, spent, "\n\n".join(filter(None, said)), merged, present)
     if not replaces_example:
         return done
     return replace(
         done,
         replaces_example=True,
         example_settings=clearing.leftover_settings(_as_filled(study, sheets), contents),
-        example_tables={name: each for name, each in left.items() if name not in tables},
+        example_tables={name: each for name, each in left.items() if name not in merged},
     )
 
 
@@ -199,12 +219,10 @@ def _vanished(merged: Mapping[str, Merged]) -> list[Check]:
     ]
 
 
-def _changes(
-    study: Study, merged: Mapping[str, Merged], present: Mapping[str, Present]
-) -> changes.Changes:
+def _changes(merged: Mapping[str, Merged], present: Mapping[str, Present]) -> changes.Changes:
     found = changes.Changes()
     for table in merged.values():
-        changes.compare(study, table, found)
+        changes.compare(table, found)
     for name, each in present.items():
         if name not in merged:
             if each.table and found.sentences:

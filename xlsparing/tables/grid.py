@@ -29,9 +29,27 @@ ERROR_CODES = frozenset({"#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!"
 Cell = str | float | int | bool | dt.date | dt.time | dt.timedelta | CellError | None
 
 
+@dataclass(frozen=True)
+class Mark:
+    """A cell's comment, and the colours of its fill and its text, as "#RRGGBB"."""
+
+    comment: str = ""
+    fill: str | None = None
+    colour: str | None = None
+
+
+@dataclass(frozen=True)
+class NamedTable:
+    """An Excel table, or a database range of Calc's. Its `area` starts with its headings."""
+
+    name: str
+    area: "Area"
+    has_totals: bool = False
+
+
 @dataclass(frozen=True, eq=False)
 class Origin:
-    """What a file shows about a sheet besides its values. A live host knows only the last two."""
+    """What a file or a host shows about a sheet besides its values."""
 
     file: str = ""
     separator: str = ""  # between the fields of a text file
@@ -42,6 +60,10 @@ class Origin:
     formulas: Sequence["Area"] | None = None  # None where they are not known
     protected: bool = False
     turned: bool = False  # the cells are the sheet's, with rows and columns exchanged
+    marks: Sequence[tuple["Area", Mark]] = ()  # of any cell, so also the colours that we gave
+    tables: Sequence[NamedTable] = ()
+    # The cell or defined name, and the text, of each formula that names any table of the workbook.
+    table_formulas: Sequence[tuple[str, str]] = ()
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 
 from xlsparing.studies.framework.report import DATE
 from xlsparing.tables.fields import Field
-from xlsparing.tables.grid import Area
+from xlsparing.tables.grid import Area, Mark
 from xlsparing.workbook import styles
 from xlsparing.workbook.formulas import Term, translate
 from xlsparing.workbook.page import Block, Page, Rule, Style
@@ -47,6 +47,7 @@ class Form:
     buttons: list[Button] = field(default_factory=list)
     table: Area | None = None
     array: tuple[Block, str] | None = None  # a block of the page, and the formula that fills it
+    marks: list[tuple[Area, Mark]] = field(default_factory=list)
 
 
 def number_format(of: Field, values: Sequence[object]) -> str:

@@ -24,12 +24,14 @@ from xlsparing.workbook.page import Page
 from xlsparing.workbook.printing import key_columns
 from xlsparing.workbook.scope import Scope
 from xlsparing.workbook.sizes import MAX_TEXT_WIDTH, column_width, columns_spanning, text_points
+from xlsparing.workbook.slots import Slot, arrange
 
 HEADING_ROW = 3
 DESCRIPTION_WIDTH = 90.0
 MIN_ROWS = 25
 SPARE_ROWS = 5
 _TIMED = ("duration", "rate")
+_FITTING = 2  # raise it to have the next run rewrite the live formulas of every saved workbook
 
 
 def example_columns(spec: TableSpec, example: Example) -> list[InputColumn]:
@@ -56,21 +58,35 @@ def draw(
     calculated: Sequence[Calculated],
     scope: Scope,
     sheet: str = "",
+    slots: Sequence[Slot] = (),
 ) -> tuple[Form, Fitted]:
-    """The sheet. Its whole columns are added to `scope`, for the headlines to use."""
+    """The sheet. Its whole columns are added to `scope`, for the headlines to use.
+
+    Columns that are among the `slots` keep their places.
+    """
     height = max(MIN_ROWS, max(len(column.values) for column in columns) + SPARE_ROWS)
     page = Page(sheet or spec.sheet, frozen=(HEADING_ROW + 1, 1), tab_colour=styles.INPUT_TAB)
     reach = rows_reached(height, HEADING_ROW)
     placed = Placement(spec, page.name, HEADING_ROW, height, reach, dict(enumerate(columns)))
-    drawn, entries = [], []
-    for index, column in enumerate(columns):
-        values = padded(column, height)
-        block = column_block(HEADING_ROW + 1, index, values, input_style(column.field, values))
-        drawn.append((column.field.heading, block))
-        entries.append(Entry(block.area, column.field))
     wanted = live_headings(placed, calculated, scope)
-    places = {heading: index for index, heading in enumerate(wanted, len(columns))}
-    drawn += live_columns(placed, calculated, scope, places).items()
+    periods = [index for index, column in enumerate(columns) if column.period]
+    order = arrange(slots, [*(column.field.heading for column in columns), *wanted], periods)
+    placed = replace(placed, columns={order.index(n): each for n, each in enumerate(columns)})
+    places = {heading: order.index(n) for n, heading in enumerate(wanted, len(columns))}
+    live = live_columns(placed, calculated, scope, places)
+    drawn, entries = [], []
+    for index, which in enumerate(order):
+        if isinstance(which, str):
+            empty = column_block(HEADING_ROW + 1, index, [None] * height, styles.CELL)
+            drawn.append((which, empty))
+        elif column := placed.columns.get(index):
+            values = padded(column, height)
+            block = column_block(HEADING_ROW + 1, index, values, input_style(column.field, values))
+            drawn.append((column.field.heading, block))
+            entries.append(Entry(block.area, column.field))
+        else:
+            heading = wanted[which - len(columns)]
+            drawn.append((heading, live[heading]))
     for heading, block in drawn:
         width = column_width(heading, [v for (v,) in block.values], block.style.number_format)
         page.blocks.append(block)
@@ -80,7 +96,7 @@ def draw(
     page.landscape = sum(page.widths) > LANDSCAPE_FROM * 0.75
     page.key_columns, page.grows = key_columns([column.field.name for column in columns]), True
     form = Form(page, entries, table=Area(HEADING_ROW, 0, height + 1, len(drawn)))
-    return form, Fitted(placed, [heading for heading, _ in drawn], list(places.values()))
+    return form, Fitted(placed, [heading for heading, _ in drawn], sorted(places.values()))
 
 
 def fit_of(table: Fitted) -> Fit:
@@ -98,7 +114,7 @@ def fit_of(table: Fitted) -> Fit:
         if column.field.name in read
     )
     marks = [mark(stored_value(heading)) for heading in table.headings]
-    meant = mark([reading, placed.reach, sorted(table.unusable)])
+    meant = mark([reading, placed.reach, sorted(table.unusable), _FITTING])
     return Fit(placed.sheet, placed.top, placed.height, marks, list(table.live), meant)
 
 

@@ -15,6 +15,7 @@ from xlsparing.tables.table import CarriedColumn
 from xlsparing.workbook.cells import display_value
 from xlsparing.workbook.inputs import InputColumn
 from xlsparing.workbook.ownership import free_name
+from xlsparing.workbook.slots import plain_heading
 
 HINT = "A column of your own. Nothing is computed from it."
 _ROWS_TRIED = 2000
@@ -49,7 +50,12 @@ def with_own_columns(
 
 def own_name(heading: str) -> str:
     """What a planner's own column is known by. No field has such a name."""
-    return "own " + " ".join(without_unread_mark(heading).casefold().split())
+    return "own " + plain_heading(heading)
+
+
+def is_own(name: str) -> bool:
+    """Whether this is the `own_name` of some heading."""
+    return name.startswith(own_name(""))
 
 
 def _own_column(number: int, heading: str, values: list[Cell]) -> InputColumn:

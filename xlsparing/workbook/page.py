@@ -6,7 +6,7 @@ Pages hold only plain values, so `dataclasses.asdict` makes them ready for JSON.
 from dataclasses import dataclass, field
 from typing import Literal
 
-from xlsparing.tables.grid import Area
+from xlsparing.tables.grid import Area, Mark, NamedTable
 
 FONT = "Calibri"
 ROW_POINTS = 15.0
@@ -166,7 +166,8 @@ class Rule:
 class Patch:
     """Changes to some cells of a sheet that is the planner's. The rest is left as it is.
 
-    They are made in this order: `cleared`, `formats`, `blocks`, `styles`, and then the others.
+    They are made in this order: the named tables, `cleared`, `formats`, `blocks`, `styles`, and
+    then the others.
     """
 
     name: str
@@ -178,6 +179,9 @@ class Patch:
     heights: list[tuple[int, float]] = field(default_factory=list)
     rules: list[Rule] = field(default_factory=list)
     table: Area | None = None  # the sheet's table, with its headings
+    marks: list[tuple[Area, Mark]] = field(default_factory=list)  # the planner's, put back
+    resized: list[NamedTable] = field(default_factory=list)  # the planner's, as they are to be
+    unlisted: list[str] = field(default_factory=list)  # the planner's, to become plain ranges
 
 
 @dataclass(frozen=True)
@@ -186,13 +190,15 @@ class Update:
 
     Each page replaces the sheet of its name in place, so that formulas pointing at it survive, or
     is added at the end. The sheets in `remove` are deleted, and the first page is shown.
-    Each patch changes part of a sheet that is there already.
+    Each patch changes part of a sheet that is there already. Before any of this, the workbook is
+    saved as it is at the path `backup`, if there is one.
     """
 
     pages: list[Page]
     remove: list[str]
     message: str
     patches: list[Patch] = field(default_factory=list)
+    backup: str = ""
 
     @property
     def changed(self) -> list[str]:

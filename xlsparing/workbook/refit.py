@@ -21,6 +21,7 @@ from xlsparing.workbook.entry import AS_TYPED, input_style, rule_for
 from xlsparing.workbook.fit import Fit
 from xlsparing.workbook.headlines import Fitted
 from xlsparing.workbook.live import InputColumn, Placement, live_columns, live_headings
+from xlsparing.workbook.marks import restore_marks
 from xlsparing.workbook.page import ROW_POINTS, Block, Patch, Rule, Style
 from xlsparing.workbook.placing import Found, filled, place, place_empty
 from xlsparing.workbook.scope import Scope
@@ -232,6 +233,7 @@ def _patch(study: Study, plan: _Plan, live: Mapping[str, Block], last: Fit | Non
         # A paste at A1 puts rows where the title was.
         patch.heights += [(row, ROW_POINTS) for row in range(placed.top, inputs.HEADING_ROW + 1)]
         patch.heights.append((placed.top, HEADING_POINTS))
+    restore_marks(patch, sheet, placed.top + 1)
     return patch
 
 

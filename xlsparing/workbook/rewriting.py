@@ -1,18 +1,34 @@
 """Puts other rows and settings into an open template, on the sheets that it has."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
 
 from xlsparing.studies.framework.settings import Value
 from xlsparing.studies.framework.study import Study
+from xlsparing.studies.stock.flying import FLYING
 from xlsparing.tables.grid import Area, Sheet
-from xlsparing.workbook import headlines, inputs, record, start
-from xlsparing.workbook.cells import display_value, text_block
+from xlsparing.tables.values.cells import quoted
+from xlsparing.workbook import headlines, inputs, live_forecast, record, start
+from xlsparing.workbook.cells import SHEET_COLUMNS, display_value, text_block
 from xlsparing.workbook.contents import Contents
 from xlsparing.workbook.entry import Form, rule_for
 from xlsparing.workbook.headlines import Fitted
 from xlsparing.workbook.live import InputColumn, Placement, live_columns
+from xlsparing.workbook.marks import RowMark, with_marks
+from xlsparing.workbook.named_tables import fit_tables
 from xlsparing.workbook.page import Page, Patch, Rule, Update
 from xlsparing.workbook.placing import place_empty
+from xlsparing.workbook.slots import Slot, moved
+
+
+@dataclass(frozen=True)
+class Kept:
+    """What stays of a table's sheet: its name, its marks, and any `slots` for its columns."""
+
+    sheet: str
+    slots: Sequence[Slot] = ()
+    marks: Sequence[RowMark] = ()
 
 
 def rewrite(
@@ -23,29 +39,34 @@ def rewrite(
     settings: Mapping[str, Value],
     message: str,
     origin: str | None = None,
-    sheet_names: Mapping[str, str] | None = None,
+    kept: Mapping[str, Kept] | None = None,
 ) -> Update:
     """Replace these tables' sheets whole, and these settings' cells. Nothing else is touched.
 
-    Formulas that point at those sheets survive. `sheet_names` says where a table is, if not on
-    its usual sheet, and `origin` replaces the first sheet's line on where the data came from.
+    Formulas that point at those sheets survive. `origin` replaces the first sheet's line on where
+    the data came from.
     """
     by_name = {sheet.name: sheet for sheet in sheets}
     first = by_name[contents.areas[0][0]]
     scope = start.settings_scope(study, settings, contents.cells, first.name)
+    if FLYING.name not in tables and FLYING.sheet not in by_name:
+        scope.forecast.layout = live_forecast.layout_in(by_name)
     last = record.find(sheets)
     fits = dict(last.fits if last else {})
     pages: list[Page] = []
     patches, fitted = [], []
     for spec in study.tables:
-        name = (sheet_names or {}).get(spec.name, spec.sheet)
+        own = (kept or {}).get(spec.name, Kept(spec.sheet))
+        name = own.sheet
         if spec.name in tables:
             calculated = study.calculated.get(spec.name, ())
-            form, table = inputs.draw(spec, tables[spec.name], calculated, scope, name)
+            form, table = inputs.draw(spec, tables[spec.name], calculated, scope, name, own.slots)
             fitted.append(table)
             fits[spec.name] = inputs.fit_of(table)
             if name in by_name:
-                patches.append(_replacing(by_name[name], form, table.placed))
+                patches.append(_replacing(by_name[name], with_marks(form, own.marks), table.placed))
+                fit_tables(patches[-1], sheets, own.slots, table.headings)
+                message += _about_moves(name, own.slots, table.headings)
             else:
                 pages.append(form.page)
             continue
@@ -66,16 +87,28 @@ def rewrite(
     return Update(pages, [], message, [patch, *patches, record.with_fits(fits)])
 
 
+def _about_moves(sheet: str, slots: Sequence[Slot], headings: Sequence[object]) -> str:
+    shifted = [slots[at] for at in moved(slots, headings) if not slots[at].period]
+    if not shifted:
+        return ""
+    return (
+        f"\n\nOn {sheet}, the new history has moved the columns from {quoted(shifted[0].typed)} "
+        "on. Check any formula of yours that points at them by their letters."
+    )
+
+
 def _replacing(old: Sheet, form: Form, placed: Placement) -> Patch:
     page = form.page
-    patch = Patch(page.name, page.blocks, table=form.table, heights=page.heights)
+    patch = Patch(page.name, page.blocks, table=form.table, heights=page.heights, marks=form.marks)
     patch.widths += enumerate(page.widths)
     if old.cells.size:
         height, width = old.cells.shape
         whole = Area(
             0, 0, max(height + inputs.SPARE_ROWS, inputs.HEADING_ROW + 1 + inputs.MIN_ROWS), width
         )
-        patch.cleared.append(whole)
+        # A colour may run along a whole row. Excel deletes a table that is cleared in one piece.
+        edges = (0, inputs.HEADING_ROW, inputs.HEADING_ROW + 1, whole.height)
+        patch.cleared += [Area(a, 0, b - a, SHEET_COLUMNS) for a, b in pairwise(edges)]
         patch.rules.append(Rule(inputs.to_the_end(whole)))
     formats = {block.area: block.style.number_format for block in page.blocks}
     for entry in form.entries:

@@ -2,7 +2,8 @@
 
 import datetime as dt
 import io
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import cache
 from typing import Any, BinaryIO
 
@@ -54,6 +55,7 @@ def write(
         for block in form.page.blocks:
             for part in _ends(block) if id(block) in long else [block]:
                 _paint(sheet, part, formats(block.style))
+        _paint_marks(sheet, form, formats)
         if form.array:
             _paint_array(sheet, *form.array, formats(form.array[0].style))
         _decorate(book, sheet, form.page)
@@ -149,6 +151,25 @@ def _paint(sheet: Any, block: Block, cell_format: Any) -> None:
                 sheet.write_boolean(row, column, value, cell_format)
             else:
                 number(row, column, value, cell_format)
+
+
+def _paint_marks(sheet: Any, form: Form, formats: Callable[[Style], Any]) -> None:
+    """A cell's format is written with its value, so each coloured cell is painted again."""
+    columns = (
+        {b.area.column: b for b in form.page.blocks if b.area.height > 1} if form.marks else {}
+    )
+    for area, mark in form.marks:
+        if mark.comment:
+            sheet.write_comment(area.row, area.column, mark.comment)
+            continue
+        for column in range(area.column, area.column + area.width):
+            block = columns[column]
+            rows = slice(area.row - block.area.row, area.row - block.area.row + area.height)
+            fill, colour = mark.fill or block.style.fill, mark.colour or block.style.colour
+            style = replace(block.style, fill=fill, colour=colour)
+            formulas = block.formulas[rows] if block.formulas else None
+            part = Block(Area(area.row, column, area.height), block.values[rows], style, formulas)
+            _paint(sheet, part, formats(style))
 
 
 def _paint_array(sheet: Any, block: Block, formula: str, cell_format: Any) -> None:

@@ -51,7 +51,8 @@ def long_blocks(form: Form) -> list[Block]:
     page, arrays = form.page, [form.array[0].area] if form.array else []
     # XlsxWriter stores a copy of a chart's cells, and so has to be given them.
     charted = [area for plot in page.plots for trace in plot.traces for area in (trace.x, trace.y)]
-    taken = [*charted, *arrays, *(block.area for block in page.blocks)]
+    coloured = [area for area, mark in form.marks if not mark.comment]
+    taken = [*charted, *arrays, *coloured, *(block.area for block in page.blocks)]
     return [
         block
         for block in page.blocks

@@ -13,7 +13,7 @@ from concurrent.futures import Future, ThreadPoolExecutor
 import uno
 import unohelper
 from com.sun.star.awt import XCallback, XMouseMotionListener
-from com.sun.star.beans import PropertyValue
+from com.sun.star.beans import NamedValue, PropertyValue
 from com.sun.star.connection import NoConnectException
 from com.sun.star.frame import XStatusListener
 from com.sun.star.util import URL
@@ -68,6 +68,11 @@ class Office(unohelper.Base, XStatusListener):
 
     def named(self, name, value):
         return PropertyValue(Name=name, Value=value)
+
+    def excel_password(self, text):
+        """Calc 7.4 ignores a plain Password when it saves an .xlsx."""
+        data = (NamedValue("OOXPassword", text), NamedValue("CryptoType", "Standard"))
+        return self.named("EncryptionData", uno.Any("[]com.sun.star.beans.NamedValue", data))
 
     def begin(self, method, *arguments):
         """Call in the background, for a call that waits on a message box. Gives a future."""

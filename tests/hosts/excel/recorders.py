@@ -4,12 +4,13 @@ They only record what is set. Each name is checked against pyOpenVBA's copy of E
 """
 
 from dataclasses import replace
+from itertools import product
 
 from pyopenvba.apps.excel._model import Range, Worksheet
 from pyopenvba.apps.excel._tables import ListObject
 from pyopenvba.interpreter._inventory import member_exists, type_known
 from pyopenvba.interpreter._objects import MemberSpec, VBAObject
-from pyopenvba.interpreter._values import EMPTY, MISSING, VBAArray, VBAInt, error
+from pyopenvba.interpreter._values import EMPTY, MISSING, NOTHING, VBAArray, VBAInt, error
 
 # The type of each member that is itself an object, and of each collection's items.
 OBJECTS = {
@@ -127,6 +128,8 @@ def _copy(source, destination):
     new.cells_ = {place: replace(cell) for place, cell in old.cells_.items()}
     new.dims, new.merged_areas = old.dims.copied(new), list(old.merged_areas)
     new.validations = [replace(rule) for rule in old.validations]
+    new.notes = {place: replace(note) for place, note in old.notes.items()}
+    new.array_formulas = dict(old.array_formulas)
     part(new, "FormatConditions").items = list(part(old, "FormatConditions").items)
     new.book.calculator.rebuild()
     return True
@@ -143,6 +146,17 @@ def _values(area):
     return VBAArray([(1, first.rows), (1, first.columns)], items=items)
 
 
+def _set_formula2(area, formulas):
+    """pyOpenVBA takes one formula at a time, where Excel takes a grid as it does for Formula."""
+    if not isinstance(formulas, VBAArray):
+        return Range._set_formula2(area, formulas)
+    first = area.first
+    places = product(range(first.left, first.right + 1), range(first.top, first.bottom + 1))
+    for (column, row), formula in zip(places, formulas.items, strict=True):
+        Range._set_formula2(area.sheet.Cells(row, column), formula)
+    return None
+
+
 for _kind in ("PageSetup", "Tab", "HPageBreaks"):
     add_member(Worksheet, _kind, lambda sheet, kind=_kind: part(sheet, kind))
 add_member(Worksheet, "ResetAllPageBreaks", lambda sheet: part(sheet, "HPageBreaks").items.clear())
@@ -157,6 +171,9 @@ add_member(Worksheet, "ChartObjects", _charts, ("Index",))
 add_member(Range, "Top", lambda area: 15.0 * (area.first.top - 1))
 add_member(Range, "Height", lambda area: 15.0 * area.first.rows)
 add_member(Range, "Value2", _values, setter=Range._set_value2)
+add_member(Range, "Formula2", Range.Formula2, setter=_set_formula2)
+# pyOpenVBA has no threaded comments. A test may give a sheet stand-ins for some.
+add_member(Worksheet, "CommentsThreaded", lambda sheet: vars(sheet).get("threads", NOTHING))
 add_member(Range, "FormatConditions", Conditions)
 # pyOpenVBA does not unlist a table, whose style it would have to copy. Ours has none.
 add_member(ListObject, "Unlist", lambda each: each.sheet.tables.remove(each.table) or EMPTY)

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from pyopenvba import ExcelFile
 from pyopenvba.apps.excel._bridge import ExcelBridge
+from pyopenvba.apps.excel._calc import Calculator
 from pyopenvba.apps.excel._engine_book import model_value, scalar
 from pyopenvba.apps.excel._io import save_workbook
 from pyopenvba.apps.excel._model import Application, Range, Workbook, Workbooks
@@ -254,6 +255,14 @@ def _argument(book, value):
     return EMPTY if isinstance(value, values.Empty) else model_value(value)
 
 
+def _settle_from_the_top(calculator, sheet):
+    """pyOpenVBA works out every spill inside each other, and takes the 24th for a circle."""
+    if not calculator._depth:
+        _BUILT_IN_SETTLE(calculator, sheet)
+
+
+_BUILT_IN_SETTLE = Calculator._settle
+Calculator._settle = _settle_from_the_top
 _BUILT_IN_CALL = Context._call
 Context._call = _call_from_cell
 Application._vba_members["run"] = MemberSpec("Run", "method", _run, varargs=True)

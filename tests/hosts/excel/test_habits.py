@@ -4,6 +4,9 @@ import shutil
 from pathlib import Path
 
 import pytest
+from pyopenvba.apps.excel._model import Range
+from pyopenvba.interpreter._objects import MemberSpec
+from pyopenvba.interpreter._values import error
 
 from tests.hosts import pasted
 from tests.hosts.excel.com import from_vba
@@ -116,3 +119,80 @@ def test_flying_days_a_target_of_95_named_figures_and_an_edited_buy_cell(excel, 
     assert excel.values("Buy list", "A3") == [[freshness.CURRENT]]
     beside(excel, "Buy list", "Buy", down=1).vba_set("Value2", 99.0)
     assert excel.values("Buy list", "A3")[0][0].startswith(freshness.EDITED)
+
+
+@pytest.mark.parametrize("host", ["excel", "mac_excel"])
+def test_start_agrees_with_the_run_in_a_portable_workbook(request, template, host):
+    excel = request.getfixturevalue(host)
+    excel.open(template("availability", portable=True))
+    excel.enter("Parts", "A4:H34", [pasted.HEADINGS, *pasted.own_list(30)])
+    excel.click("run")
+    before = get(beside(excel, "Results", "Availability before", down=1), "Value2")
+    assert 0.5 < before < 1
+    assert get(beside(excel, "Start", "Fleet availability", right=1), "Value2") == pytest.approx(
+        before
+    )
+
+
+def test_a_figure_that_an_earlier_release_entered_wrongly_is_mended_by_a_run(excel, tmp_path):
+    released = RELEASED.parents[2] / "1.1.0" / "templates" / "availability.xlsx"
+    excel.open(shutil.copy(released, tmp_path))
+    figure = beside(excel, "Start", "Fleet availability", right=1)
+    right = get(figure, "Value2")
+    figure.vba_set("Formula", get(figure, "Formula"))
+    assert get(figure, "Value2") != pytest.approx(right)
+    excel.click("run")
+    assert get(figure, "Value2") == pytest.approx(right)
+
+
+def test_an_excel_without_formula2_still_runs_a_portable_workbook(excel, template, monkeypatch):
+    def lacking(*_):
+        raise error(438)
+
+    spec = MemberSpec("Formula2", "method", lacking, lacking)
+    monkeypatch.setitem(Range._vba_members, "formula2", spec)
+    excel.open(template("availability", portable=True))
+    excel.enter("Parts", "A4:H10", [pasted.HEADINGS, *pasted.own_list(6)])
+    excel.click("run")
+    assert excel.messages[-1].startswith("Buy ") and "could not" not in excel.messages[-1]
+    assert freshness.CURRENT in text(excel, "Results")
+
+
+@pytest.mark.parametrize(("pressed_on", "left_on"), [("Parts", "Parts"), ("Plan", "Start")])
+def test_clear_example_leaves_the_planner_where_they_were_or_on_start(
+    excel, template, pressed_on, left_on
+):
+    book = excel.open(template("backorders"))
+    excel.click("run")
+    book.sheet_named(pressed_on).Activate()
+    excel.click("clear")
+    assert book.active_sheet.name == left_on
+
+
+def test_if_restoring_fails_too_the_inputs_are_there_and_their_copy_is_named(
+    excel, template, monkeypatch
+):
+    def failing(*given, press=button.press):
+        update = press(*given)
+        parts = update.patches[0]
+        parts.blocks.append(Block(parts.blocks[-1].area, [[0]], Style(), [["=SUM("]]))
+        return update
+
+    def copy(source, destination, spec=Range._vba_members["copy"]):
+        restored.extend({destination.sheet.name} & {"Start", "Parts"})
+        if destination.sheet.name == "Parts":
+            raise error(1004, "There is not enough memory.")
+        return spec.getter(source, destination)
+
+    book, restored = excel.open(template("availability")), []
+    names, rows = list(excel.sheets()), [pasted.HEADINGS, *pasted.own_list(6)]
+    excel.enter("Parts", "A4:H10", rows)
+    monkeypatch.setattr(button, "press", failing)
+    spec = MemberSpec("Copy", "method", copy, parameters=("Destination",))
+    monkeypatch.setitem(Range._vba_members, "copy", spec)
+    excel.run("XlsparingRun")
+    (kept,) = [sheet.name for sheet in book.sheets_ if sheet.name not in names]
+    assert f"Parts as it was is on the sheet {kept}." in excel.messages[-1]
+    assert "untouched" not in excel.messages[-1]
+    assert excel.values("Parts", "A4:H10") == excel.values(kept, "A4:H10") == rows
+    assert restored == ["Parts"]  # Start had not been changed yet

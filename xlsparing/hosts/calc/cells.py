@@ -7,7 +7,7 @@ from contextlib import suppress
 from typing import Any
 
 from xlsparing.functions.sheet import Given
-from xlsparing.tables.grid import Area, Cell, CellError, Origin, Sheet
+from xlsparing.tables.grid import Area, Cell, CellError, Mark, NamedTable, Origin, Sheet
 
 _QUIET_NAN = 0x7FF8 << 48
 _NUMBERS = {
@@ -56,10 +56,14 @@ def sheet_from(read: Mapping[str, Any]) -> Sheet:
     for row, column, height, width, kind in read["formats"]:
         area = cells[row : row + height, column : column + width]
         area.flat[:] = [_as_formatted(cell, kind, origin) for cell in area.ravel().tolist()]
-    formulas = [Area(*area) for area in read.get("formulas", ())]
-    return Sheet(
-        sheet.name, cells, Origin(formulas=formulas, protected=read.get("protected", False))
+    details = Origin(
+        formulas=[Area(*area) for area in read.get("formulas", ())],
+        protected=read.get("protected", False),
+        marks=[(Area(*area), Mark(*mark)) for area, *mark in read.get("marks", ())],
+        tables=[NamedTable(n, Area(*area), totals) for n, area, totals in read.get("tables", ())],
+        table_formulas=read.get("table_formulas", ()),
     )
+    return Sheet(sheet.name, cells, details)
 
 
 def _as_formatted(cell: Cell, kind: str, origin: dt.datetime) -> Cell:

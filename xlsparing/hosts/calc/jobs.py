@@ -35,8 +35,11 @@ def _template(study: str, destination: str, data: Sequence[str] | Read) -> str:
     return import_data(study, Path(destination), source)[0]
 
 
-def _refresh(sheets: Sequence[Read], files: Sequence[str]) -> dict[str, Any] | None:
-    update = reloading.refresh(list(map(sheet_from, sheets)), list(map(Path, files)))
+def _refresh(
+    sheets: Sequence[Read], files: Sequence[str], workbook: str = "", folders: Sequence[str] = ()
+) -> dict[str, Any] | None:
+    read = list(map(sheet_from, sheets))
+    update = reloading.refresh(read, list(map(Path, files)), workbook, folders)
     return {**plain_update(update), "message": update.message} if update else None
 
 

@@ -21,6 +21,7 @@ def plain_update(update: Update) -> dict[str, Any]:
         "pages": [_plain_page(page) for page in update.pages],
         "patches": [_plain_patch(patch) for patch in update.patches],
         "remove": list(map(str, update.remove)),
+        "backup": update.backup,
     }
 
 
@@ -78,6 +79,9 @@ def _plain_patch(patch: Patch) -> dict[str, Any]:
         "heights": [(row, 1, points) for row, points in patch.heights],
         "rules": [asdict(rule) for rule in patch.rules],
         "table": patch.table,
+        "marks": [(area, asdict(mark)) for area, mark in patch.marks],
+        "resized": [{"name": table.name, "area": table.area} for table in patch.resized],
+        "unlisted": patch.unlisted,
     }
     return {**_built_in(settings), "blocks": [_plain_block(block) for block in patch.blocks]}
 

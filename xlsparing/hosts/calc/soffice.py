@@ -5,6 +5,7 @@ import shutil
 import sys
 from collections.abc import Iterator
 from contextlib import suppress
+from itertools import product
 from pathlib import Path
 
 _OURS_ALONE = ("PYTHONHOME", "PYTHONPATH", "VIRTUAL_ENV", "CONDA_PREFIX", "__PYVENV_LAUNCHER__")
@@ -62,17 +63,15 @@ def _folders() -> Iterator[Path]:
         yield from sorted(Path("/opt").glob("libreoffice*/program"), reverse=True)
 
 
-def _registered_folders() -> Iterator[Path]:
+def _registered_folders() -> list[Path]:
     """Where Windows' registry says that it is, for this user or for all, in 64 or 32 bits."""
+    folders: list[Path] = []
     if sys.platform == "win32":
         import winreg
 
-        for hive in (winreg.HKEY_CURRENT_USER, winreg.HKEY_LOCAL_MACHINE):
-            for view in (winreg.KEY_WOW64_64KEY, winreg.KEY_WOW64_32KEY):
-                with (
-                    suppress(OSError),
-                    winreg.OpenKey(hive, _REGISTRY_KEY, 0, winreg.KEY_READ | view) as key,
-                ):
-                    folder = Path(str(winreg.QueryValueEx(key, "")[0]))
-                    if folder.is_absolute():
-                        yield folder
+        hives = (winreg.HKEY_CURRENT_USER, winreg.HKEY_LOCAL_MACHINE)
+        for hive, view in product(hives, (winreg.KEY_WOW64_64KEY, winreg.KEY_WOW64_32KEY)):
+            access = winreg.KEY_READ | view
+            with suppress(OSError), winreg.OpenKey(hive, _REGISTRY_KEY, 0, access) as key:
+                folders.append(Path(str(winreg.QueryValueEx(key, "")[0])))
+    return [folder for folder in folders if folder.is_absolute()]

@@ -2,11 +2,12 @@
 
 import datetime as dt
 import re
+from collections import defaultdict
 from collections.abc import Sequence
 from itertools import compress
 from typing import Any
 
-from xlsparing.tables.grid import VALUE, Area, Cell, CellError, Origin, Sheet
+from xlsparing.tables.grid import VALUE, Area, Cell, CellError, Mark, NamedTable, Origin, Sheet
 from xlsparing.workbook.cells import region
 
 # The numbers of CVErr.
@@ -33,6 +34,8 @@ COM_ERROR = -0x7FF60000
 _DAY_ZERO = dt.datetime(1899, 12, 30)
 # In a number format: quoted and escaped text, padding, and brackets other than [h], [m] and [s].
 _NOT_CODES = re.compile(r'"[^"]*"|[\\_*].|\[(?![hms]+\])[^]]*\]')
+_DETAIL = re.compile(r"^(?:([a-z=]+) )?(\d+) (\d+) (\d+) (\d+) ?(.*)", re.MULTILINE)
+_EARLIER_KINDS = {"": "format", "=": "formulas"}  # from an add-in that an earlier release built
 
 
 def cell(value: Any) -> Cell:
@@ -79,15 +82,39 @@ def results(grid: Sequence[Sequence[float | str | CellError]]) -> list[list[floa
 
 def _sheet(name: str, locked: bool, values: Any, details: str) -> Sheet:
     """Only its format tells 36:00 hours from 1.5, or a date from a count."""
-    sheet = Sheet.from_rows(name, rows(values))
-    for *place, code in re.findall(r"^(\d+) (\d+) (\d+) (\d+) (.*)", details, re.MULTILINE):
-        row, column, height, width = map(int, place)
-        area = sheet.cells[region(Area(row - 1, column - 1, height, width))]
+    sheet, lines = Sheet.from_rows(name, rows(values)), _details(details)
+    for area, code in lines["format"]:
+        formatted = sheet.cells[region(area)]
         if kind := _kind(code):
-            area.flat[:] = [_as_time(value, kind) for value in area.ravel().tolist()]
-    found = (map(int, each) for each in re.findall(r"^= (\d+) (\d+) (\d+) (\d+)", details, re.M))
-    formulas = [Area(row - 1, column - 1, height, width) for row, column, height, width in found]
-    return Sheet(name, sheet.cells, Origin(formulas=formulas, protected=bool(locked)))
+            formatted.flat[:] = [_as_time(value, kind) for value in formatted.ravel().tolist()]
+    marks = [(area, Mark(fill=_colour(number))) for area, number in lines["fill"]]
+    marks += [(area, Mark(colour=_colour(number))) for area, number in lines["colour"]]
+    marks += [(area, Mark(text)) for area, text in lines["comment"]]
+    tables = [NamedTable(text, area) for area, text in lines["table"]]
+    tables += [NamedTable(text, area, has_totals=True) for area, text in lines["totalled"]]
+    uses = [(area.a1(), formula) for area, formula in lines["uses"]]
+    uses += [(text.partition("=")[0], text) for _, text in lines["name"]]
+    formulas = [area for area, _ in lines["formulas"]]
+    origin = Origin(
+        formulas=formulas, protected=bool(locked), marks=marks, tables=tables, table_formulas=uses
+    )
+    return Sheet(name, sheet.cells, origin)
+
+
+def _details(details: str) -> dict[str, list[tuple[Area, str]]]:
+    """Reading.bas's lines by their kind, each with its place and its text."""
+    lines = defaultdict(list)
+    for kind, *place, text in _DETAIL.findall(details):
+        row, column, height, width = map(int, place)
+        plain = re.sub(r"\\([n\\])", lambda sign: "\n" if sign[1] == "n" else "\\", text)
+        area = Area(row - 1, column - 1, height, width)
+        lines[_EARLIER_KINDS.get(kind, kind)].append((area, plain))
+    return lines
+
+
+def _colour(number: str) -> str:
+    """The reverse of `steps.colour`."""
+    return "#" + (int(number) & 0xFFFFFF).to_bytes(3, "little").hex().upper()
 
 
 def _kind(number_format: str) -> str:

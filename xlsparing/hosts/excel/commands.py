@@ -3,6 +3,7 @@
 import shutil
 import tempfile
 from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -41,9 +42,12 @@ def _press(simulate: bool, structure_protected: bool, *given: Any) -> Iterator[I
     yield from _applying(button.press(cells.sheets(given), simulate), given)
 
 
-def _refresh(files: str, structure_protected: bool, *given: Any) -> Iterator[Item]:
+def _refresh(
+    workbook: str, folders: str, files: str, structure_protected: bool, *given: Any
+) -> Iterator[Item]:
     _check_structure(structure_protected)
-    if update := reloading.refresh(cells.sheets(given), _local(files)):
+    sheets = cells.sheets(given)
+    if update := reloading.refresh(sheets, _local(files), workbook, folders.splitlines()):
         yield from _applying(update, given)
     else:
         yield steps.step("choose")
@@ -200,7 +204,8 @@ _COMMANDS: dict[str, Callable[..., Iterator[Item]]] = {
     "press": _press,
     "new": _new,
     "sheet": _import_sheet,
-    "refresh": _refresh,
+    "reload": _refresh,
+    "refresh": partial(_refresh, "", ""),  # as the add-in of release 1.1.0 asks for it
     "clear": _clear,
     "scenarios": _scenarios,
     "export": _export,

@@ -21,6 +21,8 @@ from xlsparing.workbook.page import (
     Trace,
     Update,
 )
+from xlsparing.workbook.portable.array_formulas import needs_array
+from xlsparing.workbook.portable.lambdas import PORTABLE
 from xlsparing.workbook.printing import print_setup
 
 Value = str | float | int | bool
@@ -70,6 +72,8 @@ def status(stage: str, done: float) -> Item:
 
 def paint(update: Update) -> Iterator[Item]:
     """All the steps of an update, but for its message."""
+    if update.backup:
+        yield step("backup", update.backup)
     yield step("paint")
     # Every sheet exists before any formula can refer to it.
     yield from (step("sheet", page.name) for page in update.pages)
@@ -122,6 +126,8 @@ def _patch(patch: Patch) -> Iterator[Item]:
     name = patch.name
     if patch.table:
         yield step("unlist", name, patch.table.a1(), released_table_name(name))
+    yield from (step("unlist", name, "A1", table) for table in patch.unlisted)
+    yield from (step("resize", name, table.area.a1(), table.name) for table in patch.resized)
     yield from (step("clear", name, area.a1()) for area in patch.cleared)
     yield from (step("column format", name, Area(0, n).a1(), code) for n, code in patch.formats)
     for block in patch.blocks:
@@ -133,6 +139,14 @@ def _patch(patch: Patch) -> Iterator[Item]:
     yield from (step("width", name, Area(0, n).a1(), width) for n, width in patch.widths)
     yield from (step("height", name, Area(n, 0).a1(), points) for n, points in patch.heights)
     yield from (_validation(name, rule) for rule in patch.rules)
+    for area, mark in patch.marks:
+        if mark.fill:
+            yield step("fill", name, area.a1(), colour(mark.fill))
+        if mark.colour:
+            yield step("colour", name, area.a1(), colour(mark.colour))
+        if mark.comment:
+            yield step("comment", name, area.a1(), mark.comment)
+    yield from (step("totals", name, table.name) for table in patch.resized if table.has_totals)
 
 
 def _validation(name: str, rule: Rule) -> Item:
@@ -152,7 +166,11 @@ def _block(name: str, block: Block) -> Iterator[Item]:
     for first in range(0, len(rows), at_once):
         grid: Item = [list(row) for row in rows[first : first + at_once]]
         part = Area(block.area.row + first, block.area.column, len(grid), len(grid[0]))
-        yield step("formulas" if block.formulas else "values", name, part.a1())
+        if block.formulas:
+            as_array = any(needs_array(formula, PORTABLE) for formula in block.formulas[first])
+            yield step("formulas", name, part.a1(), as_array)
+        else:
+            yield step("values", name, part.a1())
         yield grid
     if block.merged:
         yield step("merge", name, block.area.a1())

@@ -7,12 +7,14 @@ from pathlib import Path
 from xlsparing.checks import raise_errors
 from xlsparing.hosts.button import recognise
 from xlsparing.hosts.file.reading import read_sheets
+from xlsparing.hosts.file.reading.marks import read_marks
 from xlsparing.hosts.file.saving import check_destination
 from xlsparing.hosts.file.templates import save_template, settings_for
 from xlsparing.hosts.reloading import read_again
 from xlsparing.tables.values.cells import listed, quoted
 from xlsparing.workbook import clearing, template
 from xlsparing.workbook.importing import imported_data
+from xlsparing.workbook.marks import with_marks
 
 
 def write_refreshed(
@@ -22,6 +24,8 @@ def write_refreshed(
     portable = path.suffix.lower() == ".xlsx"
     check_destination(path, ".xlsx" if portable else ".xlsm", [workbook, *files])
     sheets = read_sheets(workbook)
+    _, study, contents = recognise(sheets)
+    sheets = read_marks(workbook, sheets, [sheet.name for sheet in contents.request.sheets])
     _, study, contents = recognise(sheets)
     done = read_again(study, sheets, contents, files, mapping)
     assert done, "there is a file to read"
@@ -34,7 +38,12 @@ def write_refreshed(
         if each.table and name not in (*done.tables, *done.example_tables)
     }
     data = imported_data(study, others, settings, template.OWN_DATA)
-    *forms, last = template.draw(study, replace(data, tables={**data.tables, **done.tables}))
+    tables = {name: each.columns for name, each in done.tables.items()}
+    *forms, last = template.draw(study, replace(data, tables={**data.tables, **tables}))
+    marks = {name: done.present[name].marks_in_place(study) for name in others}
+    marks |= {name: each.marks for name, each in done.tables.items()}
+    by_sheet = {spec.sheet: marks.get(spec.name, ()) for spec in study.tables}
+    forms = [with_marks(form, by_sheet.get(form.page.name, ())) for form in forms]
     save_template(study, [*forms, *done.forms, last], path, portable)
     used = [each.sheet.name for each in done.present.values()] + done.spent
     left = [quoted(s.name) for s in contents.request.sheets if s.name not in used]

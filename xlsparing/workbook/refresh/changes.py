@@ -2,7 +2,7 @@
 
 import datetime as dt
 import math
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -10,17 +10,19 @@ import pandas as pd
 
 from xlsparing.studies.framework.prose import counted
 from xlsparing.studies.framework.report import ColumnFormat, Listing, Report, Section, Text
-from xlsparing.studies.framework.study import Study
 from xlsparing.tables.grid import Cell
+from xlsparing.tables.headings.words import without_unread_mark
 from xlsparing.tables.table import Table
 from xlsparing.tables.values.cells import as_text, listed, quoted
 from xlsparing.workbook.cells import display_value
-from xlsparing.workbook.importing import read_columns
-from xlsparing.workbook.own_columns import own_name
+from xlsparing.workbook.inputs import InputColumn
+from xlsparing.workbook.refresh.columns import Columns, group_of
 from xlsparing.workbook.refresh.merging import Merged
+from xlsparing.workbook.refresh.work import RowWork
 
 SHEET = "What changed"
 MAX_LISTED = 20_000
+_ROUTINE = ("new", "back", "changed")
 
 
 class Change(NamedTuple):
@@ -42,26 +44,26 @@ class Changes:
     rows: list[Change] = field(default_factory=list)
 
 
-_Columns = Mapping[str, tuple[str, Sequence[Cell]]]  # by name: the heading and the values
-
-
-def compare(study: Study, merged: Merged, changes: Changes) -> None:
+def compare(merged: Merged, changes: Changes) -> None:
     """Add how one table differs. What the planner typed for a row that has gone is listed too."""
     old, new, sheet = merged.old, merged.new, merged.new.spec.sheet
     if old is None:
         return
-    before, after = _columns(study, old), _columns(study, new)
-    was, now = _labels(old, merged.key), _labels(new, merged.key)
+    was, now = _labels(old, new), _labels(new, old)
     gone = sorted(set(range(len(old))) - set(merged.old_rows))
     for row in gone:
-        typed = [
-            Change(sheet, was[row], "gone", heading, _shown(values[row]))
-            for name, (heading, values) in before.items()
-            if name in merged.theirs and display_value(values[row]) is not None
-        ]
+        typed = _typed(sheet, was[row], "gone", merged.work.get(row, RowWork()))
         changes.rows += typed or [Change(sheet, was[row], "gone")]
-    added = [Change(sheet, now[n], "new") for n, row in enumerate(merged.old_rows) if row < 0]
-    edits = list(_edits(sheet, now, merged.old_rows, before, after))
+    for row in sorted(merged.work.keys() & set(merged.old_rows)):
+        cells = merged.work[row].typed
+        lost = RowWork({name: cells[name] for name in cells if group_of(name) in merged.dropped})
+        changes.rows += _typed(sheet, was[row], "removed", lost)
+    added = [
+        Change(sheet, now[n], "back" if n in merged.back else "new")
+        for n, row in enumerate(merged.old_rows)
+        if row < 0
+    ]
+    edits = list(_edits(sheet, now, merged))
     changes.rows += [*added, *(edit for _, edit in edits)]
     changed = len({row for row, _ in edits})
     noun = "part" if new.spec.key == ("part",) else "row"
@@ -70,7 +72,11 @@ def compare(study: Study, merged: Merged, changes: Changes) -> None:
         f"{len(new) - len(added) - changed:,} as before. {counted(len(gone), noun)} "
         f"{'has' if len(gone) == 1 else 'have'} gone."
     )
-    changes.sentences += _about_columns(merged, before, after, bool(added))
+    if count := len(merged.work.keys() & set(gone)):
+        changes.sentences.append(f"What you added to {counted(count, noun)} is kept for a return.")
+    if count := len(merged.back):
+        changes.sentences.append(f"What you had added to {counted(count, noun)} is back.")
+    changes.sentences += _about_columns(merged, bool(added))
 
 
 def report(source: str, changes: Changes) -> Report:
@@ -81,9 +87,9 @@ def report(source: str, changes: Changes) -> Report:
     ]
     rows = changes.rows
     if len(rows) > MAX_LISTED:
-        # What the planner typed is nowhere else now, so it is never cut.
-        theirs = [row for row in rows if row.change not in ("new", "changed")]
-        rest = [row for row in rows if row.change in ("new", "changed")]
+        # What the planner typed is no longer to be seen anywhere else, so it is never cut.
+        theirs = [row for row in rows if row.change not in _ROUTINE]
+        rest = [row for row in rows if row.change in _ROUTINE]
         rows = theirs + rest[: max(MAX_LISTED - len(theirs), 0)]
         sections.append(Text(f"These are {len(rows):,} of the {len(changes.rows):,} changes."))
     frame = pd.DataFrame(rows, columns=list(Change._fields), dtype=object)
@@ -93,28 +99,28 @@ def report(source: str, changes: Changes) -> Report:
     return Report(SHEET, f"What {source} changed", sections)
 
 
-def _columns(study: Study, table: Table) -> _Columns:
-    read = {
-        f"period {c.field.name}" if c.period else c.field.name: (c.field.heading, c.values)
-        for c in read_columns(study, table)
-    }
-    return read | {
-        own_name(c.heading): (c.heading, c.values.tolist())
-        for c in table.carried
-        if c.values is not None
-    }
+def _typed(sheet: str, item: str, change: str, work: RowWork) -> list[Change]:
+    cells = [(heading, _shown(value)) for heading, value in work.typed.values()]
+    cells += [(f"Comment on {h or item}", m.comment) for h, m in work.marks.values() if m.comment]
+    return [Change(sheet, item, change, without_unread_mark(h), value) for h, value in cells]
 
 
-def _labels(table: Table, key: Sequence[str]) -> list[str]:
-    columns = [table.values[name].tolist() for name in key]
+def _labels(table: Table, other: Table) -> list[str]:
+    """A table with no key, such as a log of removals, knows its rows by their texts and dates."""
+    spec = table.spec
+    names = spec.key or [f.name for f in spec.fields if f.kind in ("text", "date")]
+    shared = [name for name in names if name in table and name in other] or table.columns
+    columns = [table.values[name].tolist() for name in shared]
     return [", ".join(filter(None, map(as_text, row))) for row in zip(*columns, strict=True)]
 
 
-def _edits(
-    sheet: str, labels: Sequence[str], old_rows: Sequence[int], before: _Columns, after: _Columns
-) -> Iterator[tuple[int, Change]]:
-    shared = [(after[name][0], before[name][1], after[name][1]) for name in after if name in before]
-    for row, old_row in enumerate(old_rows):
+def _edits(sheet: str, labels: Sequence[str], merged: Merged) -> Iterator[tuple[int, Change]]:
+    shared = [
+        (_heading(column), merged.before[name].values, column.values)
+        for name, column in merged.after.items()
+        if name in merged.before
+    ]
+    for row, old_row in enumerate(merged.old_rows):
         for heading, was, now in shared if old_row >= 0 else ():
             if was[old_row] != now[row] and not _same(was[old_row], now[row]):
                 values = _shown(was[old_row]), _shown(now[row])
@@ -125,20 +131,19 @@ def _same(one: Cell, other: Cell) -> bool:
     first, second = display_value(one), display_value(other)
     if isinstance(first, int | float) and isinstance(second, int | float):
         return math.isclose(first, second, rel_tol=1e-12)
-    return as_text(first) == as_text(second)
+    return as_text(first).casefold() == as_text(second).casefold()
 
 
 def _shown(cell: Cell) -> Cell:
     return as_text(cell) if isinstance(cell, dt.date) else display_value(cell)
 
 
-def _about_columns(merged: Merged, before: _Columns, after: _Columns, added: bool) -> Iterator[str]:
-    def periods(these: _Columns, those: _Columns) -> str:
-        names = [
-            h for name, (h, _) in these.items() if name.startswith("period ") and name not in those
-        ]
+def _about_columns(merged: Merged, added: bool) -> Iterator[str]:
+    def periods(these: Columns, those: Columns) -> str:
+        names = [_heading(c) for name, c in these.items() if c.period and name not in those]
         return f"{names[0]} to {names[-1]}" if len(names) > 2 else listed(names)
 
+    before, after = merged.before, merged.after
     if merged.new.history and (gained := periods(after, before)):
         yield f"The history gains {gained}."
     if merged.new.history and (lost := periods(before, after)):
@@ -146,19 +151,21 @@ def _about_columns(merged: Merged, before: _Columns, after: _Columns, added: boo
     if merged.kept:
         blank = ", blank in the new rows" if added else ""
         yield f"Kept, as the file has no such column{blank}: {_names(merged.kept.values())}."
-    if count := sum(map(len, merged.filled.values())):
-        names = _names(after[name][0] for name in merged.filled)
+    if count := sum(merged.filled.values()):
+        names = _names(merged.filled)
         yield f"Kept, as the file still has a blank there: {counted(count, 'cell')} of {names}."
     if merged.dropped:
         yield f"Gone with the earlier file: {_names(merged.dropped.values())}."
-    if fresh := [
-        h for n, (h, _) in after.items() if n not in before and not n.startswith("period ")
-    ]:
+    if fresh := [_heading(c) for name, c in after.items() if name not in before and not c.period]:
         yield f"New in this file: {_names(fresh)}."
-    for name in after.keys() & before.keys() & set(merged.new.columns):
-        if after[name][0] != before[name][0]:
-            yield f"{quoted(before[name][0])} is now {quoted(after[name][0])}."
+    for name in (name for name in merged.new.columns if name in before):
+        if (was := _heading(before[name])) != (now := _heading(after[name])):
+            yield f"{quoted(was)} is now {quoted(now)}."
+
+
+def _heading(column: InputColumn) -> str:
+    return without_unread_mark(column.field.heading)
 
 
 def _names(headings: Iterable[str]) -> str:
-    return listed([quoted(heading) for heading in headings])
+    return listed([quoted(without_unread_mark(heading)) for heading in headings])

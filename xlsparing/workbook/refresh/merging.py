@@ -1,23 +1,37 @@
-"""A newer file's table, with the columns that the planner added to the old one, row by row."""
+"""A newer file's table, with what the planner had put in the old one, row by row."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections import Counter
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from xlsparing.studies.framework.study import Study
 from xlsparing.tables.grid import Cell
-from xlsparing.tables.history.ledger import HISTORY
+from xlsparing.tables.headings.words import UNREAD_MARK
 from xlsparing.tables.table import CarriedColumn, Table
-from xlsparing.tables.values.cells import is_blank
-from xlsparing.tables.values.parsing import missing
 from xlsparing.workbook.cells import stored_value
 from xlsparing.workbook.importing import read_columns, spare_columns
 from xlsparing.workbook.inputs import InputColumn
-from xlsparing.workbook.own_columns import own_name, with_own_columns
-from xlsparing.workbook.refresh.present import Present
-from xlsparing.workbook.refresh.rows import Gaps, digests, identities
+from xlsparing.workbook.marks import RowMark
+from xlsparing.workbook.own_columns import is_own, with_own_columns
+from xlsparing.workbook.refresh.columns import Columns, group_of, named_columns
+from xlsparing.workbook.refresh.present import HEADINGS, Present
+from xlsparing.workbook.refresh.rows import Gaps, digests, keys_of, match_rows
+from xlsparing.workbook.refresh.work import RowWork
 from xlsparing.workbook.review.attempt import column_names
+
+
+@dataclass(frozen=True)
+class Earlier:
+    """What is known of a table's earlier file: its columns, its blanks, and rows that it lacked.
+
+    `gaps` is None where no file was recorded, as in a list that was pasted.
+    """
+
+    supplied: Collection[str] = ()
+    gaps: Gaps | None = None
+    absent: Sequence[RowWork] = ()
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,111 +40,153 @@ class Merged:
 
     `kept` and `dropped` are the old columns that the file lacks, by name: the planner's, and those
     that came from the earlier file. `theirs` has the planner's columns' places on the old sheet.
-    `filled` has the new rows, by column, that both files leave blank and the planner filled in.
+    `filled` counts the cells, by heading, that the file leaves blank and the planner filled in.
     """
 
     new: Table
-    old: Table | None
-    key: Sequence[str]
     old_rows: Sequence[int]
     columns: Sequence[InputColumn]
-    kept: Mapping[str, str]
-    dropped: Mapping[str, str]
-    theirs: Mapping[str, int]
-    filled: Mapping[str, Sequence[int]] = field(default_factory=dict)
+    old: Table | None = None
+    before: Columns = field(default_factory=dict)
+    after: Columns = field(default_factory=dict)  # only those that the file has
+    kept: Mapping[str, str] = field(default_factory=dict)
+    dropped: Mapping[str, str] = field(default_factory=dict)
+    theirs: Collection[int] = ()
+    filled: Mapping[str, int] = field(default_factory=dict)
+    work: Mapping[int, RowWork] = field(default_factory=dict)  # by the old table's row
+    back: Collection[int] = ()  # new rows that have their work again
+    absent: Sequence[RowWork] = ()
+    marks: Sequence[RowMark] = ()
 
 
-def merge(
-    study: Study, new: Table, present: Present | None, supplied: Collection[str], gaps: Gaps
-) -> Merged:
-    """`supplied` names the columns that came from the earlier file, and `gaps` its blank cells."""
+def merge(study: Study, new: Table, present: Present | None, earlier: Earlier) -> Merged:
+    """The file's values stand wherever it has any. All else that is the planner's is kept."""
     columns = read_columns(study, new, spare_columns(study, new.spec))
     old = present.table if present else None
     if not (present and old):
         whole = with_own_columns(new.spec, columns, new.carried)
-        return Merged(new, None, (), [-1] * len(new), whole, {}, {}, {})
-    key = _key(old, new)
-    where = {identity: row for row, identity in enumerate(identities(old, key))}
-    rows = [where.get(identity, -1) for identity in identities(new, key)]
-    new, filled = _with_gaps_filled(new, old, rows, gaps)
-    columns = read_columns(study, new, spare_columns(study, new.spec)) if filled else columns
-    given = column_names(new)
-    lacking = [
-        (name, column)
-        for column in read_columns(study, old)
-        if (name := HISTORY if column.period else column.field.name) not in given
-    ]
-    own = {own_name(c.heading): c for c in old.carried if own_name(c.heading) not in given}
-    theirs = {name: column for name, column in own.items() if name not in supplied}
-    kept = {name: each.heading for name, each in theirs.items()}
-    dropped = {name: each.heading for name, each in own.items() if name in supplied}
-    for name, column in lacking:
-        values = _moved(_as_typed(present, old, column), rows)
-        heading = "History" if column.period else column.field.heading
-        if name in supplied:
-            dropped[name] = heading
-        elif column.period or any(stored_value(value) is not None for value in values):
-            kept[name] = heading
-            columns = _with_column(columns, replace(column, values=values))
-    carried = [*new.carried, *(_moved_column(each, rows) for each in theirs.values())]
-    places = {name: each.column for name, each in theirs.items()}
-    places |= {name: at for name, at in old.columns.items() if name not in (*given, *supplied)}
-    whole = with_own_columns(new.spec, columns, carried)
-    return Merged(new, old, key, rows, whole, kept, dropped, places, filled)
-
-
-def _with_gaps_filled(
-    new: Table, old: Table, rows: Sequence[int], gaps: Gaps
-) -> tuple[Table, dict[str, list[int]]]:
-    """What the planner typed in a blank of the earlier file stays while the file still lacks it."""
-    names = [n for n in gaps if n in new and n in old and new.units.get(n) == old.units.get(n)]
-    known, filled = digests(old) if names else [], {}
-    for name in names:
-        blank, typed = set(gaps[name].split(",")), ~missing(old.values[name])
-        mine = [
-            row
-            for row in np.flatnonzero(missing(new.values[name])).tolist()
-            if rows[row] >= 0 and typed[rows[row]] and known[rows[row]] in blank
-        ]
-        if mine:
-            values = new.values[name].copy()
-            values[mine] = old.values[name][[rows[row] for row in mine]]
-            new, filled[name] = new.with_values({name: values}), mine
-    return new, filled
-
-
-def _key(old: Table, new: Table) -> list[str]:
-    """A table with no key, such as a log of removals, knows its rows by their texts and dates."""
-    spec = new.spec
-    names = spec.key or [f.name for f in spec.fields if f.kind in ("text", "date")]
-    shared = [name for name in names if name in old and name in new]
-    return shared or [name for name in new.columns if name in old]
-
-
-def _as_typed(present: Present, old: Table, column: InputColumn) -> Sequence[Cell]:
-    """A blank cell was read as its default, and is to stay blank."""
-    if column.period or column.field.default is None:
-        return column.values
-    typed = present.sheet.cells[old.rows, old.columns[column.field.name]].tolist()
-    return [
-        None if is_blank(cell) and value == column.field.default else value
-        for cell, value in zip(typed, column.values, strict=True)
+        return Merged(new, [-1] * len(new), whole, absent=earlier.absent)
+    before, from_file = named_columns(study, old), named_columns(study, new)
+    given = {*column_names(new), *from_file}
+    lacking = {name: column for name, column in before.items() if group_of(name) not in given}
+    theirs = {n: column for n, column in lacking.items() if group_of(n) not in earlier.supplied}
+    slots = present.slots(study)
+    work = present.marks_by_row(slots)
+    on_headings = {HEADINGS: work.pop(HEADINGS, RowWork())}
+    _add_typed(work, present, before, theirs, earlier)
+    old_keys, new_keys = keys_of(old), keys_of(new)
+    matched = match_rows(new.spec, old_keys, new_keys)
+    absent_keys = {name: [each.key.get(name, "") for each in earlier.absent] for name in new_keys}
+    back = match_rows(new.spec, absent_keys, new_keys, matched)
+    moved = {row: work[at] for row, at in matched.items() if at in work}
+    moved |= {row: earlier.absent[at] for row, at in back.items()}
+    returned, stayed = set(back.values()), set(matched.values())
+    absent = [each for at, each in enumerate(earlier.absent) if at not in returned]
+    absent += [
+        replace(each, key={name: texts[at] for name, texts in old_keys.items()})
+        for at, each in work.items()
+        if at not in stayed
     ]
 
+    after, filled = {}, Counter[str]()
+    for name, column in from_file.items():
+        typed = _typed_in(moved, name, column)
+        if name in before and _is_unsure(name, column, earlier):
+            typed = {row: before[name].values[at] for row, at in matched.items()} | typed
+        after[name], count = _filled(column, typed)
+        filled[column.field.heading] += count
+    held = {name for each in (*moved.values(), *absent) for name in each.typed}
+    kept = {
+        name: _filled(replace(column, values=[None] * len(new)), _typed_in(moved, name, column))[0]
+        for name, column in theirs.items()
+        if name in held or column.period or (is_own(name) and not _is_set_aside(column))
+    }
+    whole = _side_by_side(new, columns, after | kept)
+    return Merged(
+        new,
+        [matched.get(row, -1) for row in range(len(new))],
+        whole,
+        old,
+        before,
+        after,
+        kept=_headings(kept),
+        dropped=_headings({n: column for n, column in lacking.items() if n not in theirs}),
+        theirs=[at for at, slot in enumerate(slots) if slot.name in theirs],
+        filled=+filled,
+        work=work,
+        back=back.keys(),
+        absent=absent,
+        marks=list(_marks(moved | on_headings, after | kept)),
+    )
 
-def _moved(values: Sequence[Cell], rows: Sequence[int]) -> list[Cell]:
-    return [None if row < 0 else values[row] for row in rows]
+
+def _add_typed(
+    work: dict[int, RowWork], present: Present, before: Columns, theirs: Columns, earlier: Earlier
+) -> None:
+    """Add the cells that are known not to have come from a file."""
+    assert present.table
+    known = digests(present.table)
+    for name, column in before.items():
+        added = earlier.gaps is not None and group_of(name) not in earlier.supplied
+        blank = set((earlier.gaps or {}).get(name, "").split(",")) - {""}
+        if not (name in theirs or added or blank):
+            continue
+        for row, value in enumerate(present.as_typed(column)):
+            if (not blank or known[row] in blank) and stored_value(value) is not None:
+                work.setdefault(row, RowWork()).typed[name] = (column.field.heading, value)
 
 
-def _moved_column(column: CarriedColumn, rows: Sequence[int]) -> CarriedColumn:
-    values = np.empty(len(rows), dtype=object)
-    if column.values is not None:
-        values[:] = _moved(column.values.tolist(), rows)
-    return replace(column, values=values)
+def _is_unsure(name: str, column: InputColumn, earlier: Earlier) -> bool:
+    """True if nothing records whether a value was typed, and an outdated one would do no harm.
+
+    A quantity or a time that the file has left blank must not be taken from last month.
+    """
+    if earlier.gaps is not None:
+        return is_own(name) and name not in earlier.gaps  # release 1.1.0 did not record these
+    return column.field.kind in ("text", "money")
 
 
-def _with_column(columns: Sequence[InputColumn], added: InputColumn) -> list[InputColumn]:
-    """It takes the place of its blank namesake, or else comes last before any history."""
-    if any(column.field.name == added.field.name for column in columns):
-        return [added if each.field.name == added.field.name else each for each in columns]
-    return sorted([*columns, added], key=lambda column: column.period)
+def _typed_in(work: Mapping[int, RowWork], name: str, column: InputColumn) -> dict[int, Cell]:
+    """By row. A value that was typed under another heading may be in another unit."""
+    typed = ((row, *each.typed[name]) for row, each in work.items() if name in each.typed)
+    return {
+        row: value
+        for row, heading, value in typed
+        if is_own(name) or heading == column.field.heading
+    }
+
+
+def _filled(column: InputColumn, typed: Mapping[int, Cell]) -> tuple[InputColumn, int]:
+    """The column with these values in its blanks, and how many that fills."""
+    values, count = list(column.values), 0
+    for row, value in typed.items():
+        if stored_value(values[row]) is None and stored_value(value) is not None:
+            values[row], count = value, count + 1
+    return replace(column, values=values), count
+
+
+def _side_by_side(new: Table, read: Sequence[InputColumn], named: Columns) -> list[InputColumn]:
+    """A kept column takes the place of its blank namesake, or else comes before any history."""
+    fields = {column.field.name: column for column in read if not column.period}
+    fields |= {n: column for n, column in named.items() if not (column.period or is_own(n))}
+    periods = [column for column in named.values() if column.period]
+    own = []
+    for column in (column for name, column in named.items() if is_own(name)):
+        values = np.empty(len(new), dtype=object)
+        values[:] = column.values
+        own.append(CarriedColumn(column.field.heading, 0, values, _is_set_aside(column)))
+    return with_own_columns(new.spec, [*fields.values(), *periods], own)
+
+
+def _is_set_aside(column: InputColumn) -> bool:
+    return column.field.heading.endswith(UNREAD_MARK)
+
+
+def _headings(columns: Columns) -> dict[str, str]:
+    return {group_of(n): "History" if c.period else c.field.heading for n, c in columns.items()}
+
+
+def _marks(work: Mapping[int, RowWork], columns: Columns) -> Iterator[RowMark]:
+    for row, each in work.items():
+        for name, (heading, mark) in each.marks.items():
+            yield row, columns[name].field.heading if name in columns else heading, mark

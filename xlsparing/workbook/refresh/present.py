@@ -1,7 +1,8 @@
 """The tables that a workbook holds now, which a Refresh is about to replace."""
 
-from collections.abc import Collection, Iterator
-from dataclasses import dataclass
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,14 +10,23 @@ from numpy.typing import NDArray
 from xlsparing.checks import Check
 from xlsparing.studies.framework.run import Request
 from xlsparing.studies.framework.study import Study
-from xlsparing.tables.grid import Area, Cell, Sheet, address, column_letters
+from xlsparing.tables.grid import Area, Cell, Mark, Sheet, address, column_letters
 from xlsparing.tables.headings.words import is_calculated
 from xlsparing.tables.reader import FoundTable, survey
-from xlsparing.tables.table import Table
-from xlsparing.tables.values.cells import blanks, quoted
+from xlsparing.tables.table import CarriedColumn, Table
+from xlsparing.tables.values.cells import as_text, blanks, is_blank, quoted
 from xlsparing.workbook import inputs
 from xlsparing.workbook.cells import region
+from xlsparing.workbook.importing import read_columns
+from xlsparing.workbook.inputs import InputColumn
+from xlsparing.workbook.marks import Place, RowMark, marks_on
+from xlsparing.workbook.own_columns import own_name
+from xlsparing.workbook.refresh.work import RowWork
 from xlsparing.workbook.review.choices import is_filter
+from xlsparing.workbook.slots import Slot
+
+HEADINGS = -1  # in place of a row's number, for what is on the headings
+UNHEADED = "My notes"
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,8 +40,87 @@ class Present:
     @property
     def table(self) -> Table | None:
         """The planner's rows, if there are any."""
-        built = self.found.built if self.found and not self.is_example else None
-        return built.table if built else None
+        return None if self.is_example else self._table
+
+    @cached_property
+    def _table(self) -> Table | None:
+        """What is typed beside the rows, under no heading, is a column of theirs too."""
+        if not (self.found and self.found.built):
+            return None
+        table, candidate = self.found.built.table, self.found.candidate
+        cells, formulas = self.sheet.cells, _formulas(self.sheet)
+        known = {heading.column for heading in candidate.headings}
+        added = [
+            CarriedColumn(UNHEADED, at, cells[table.rows, at])
+            for at in range(0 if table.turned else cells.shape[1])
+            if at not in known
+            and blanks(cells[candidate.top : candidate.bottom, at]).all()
+            and not blanks(cells[table.rows, at]).all()
+            and not formulas[table.rows, at].any()
+        ]
+        return replace(table, carried=(*table.carried, *added))
+
+    @property
+    def top(self) -> int:
+        """The last row of the headings."""
+        return self.found.candidate.bottom - 1 if self.found else inputs.HEADING_ROW
+
+    @cached_property
+    def marks(self) -> dict[Place, Mark]:
+        """The planner's comments and colours."""
+        return marks_on(self.sheet, self.top + 1)
+
+    def slots(self, study: Study) -> list[Slot]:
+        """What each column of the sheet holds, up to the last that the table has."""
+        texts = map(as_text, self.sheet.cells[self.top : self.top + 1].ravel().tolist())
+        slots = [Slot(text, text, text) for text in texts]
+        if (table := self._table) and not table.turned:
+            for column in read_columns(study, table):
+                if not column.period:
+                    at, field = table.columns[column.field.name], column.field
+                    slots[at] = Slot(field.name, field.heading, slots[at].typed)
+            for each in table.carried:
+                typed = slots[each.column].typed
+                slots[each.column] = Slot(own_name(each.heading), each.heading, typed)
+            if table.history and table.history.area.width == len(table.history.periods):
+                periods = region(table.history.area)[1]
+                slots[periods] = [replace(slot, period=True) for slot in slots[periods]]
+        while slots and not slots[-1].heading:
+            slots.pop()
+        return slots
+
+    def as_typed(self, column: InputColumn) -> Sequence[Cell]:
+        """A column's values. A blank cell was read as its default, and is to stay blank."""
+        table, default = self.table, column.field.default
+        if not table or table.turned or default is None:
+            return column.values
+        typed = self.sheet.cells[table.rows, table.columns[column.field.name]].tolist()
+        return [
+            None if is_blank(cell) and value == default else value
+            for cell, value in zip(typed, column.values, strict=True)
+        ]
+
+    @cached_property
+    def rows(self) -> dict[int, int]:
+        """The table's row for each of the sheet's that has one, and `HEADINGS`."""
+        if not self.table or self.table.turned:
+            return {}
+        return {at: row for row, at in enumerate(self.table.rows.tolist())} | {self.top: HEADINGS}
+
+    def marks_by_row(self, slots: Sequence[Slot]) -> dict[int, RowWork]:
+        """The marks on the table's rows and headings."""
+        work: dict[int, RowWork] = {}
+        for (row, column), mark in self.marks.items():
+            slot = slots[column] if column < len(slots) else Slot("", "", "")
+            if row in self.rows and (slot.heading or mark.comment):
+                marks = work.setdefault(self.rows[row], RowWork()).marks
+                marks[slot.name or column_letters(column)] = (slot.heading, mark)
+        return work
+
+    def marks_in_place(self, study: Study) -> Sequence[RowMark]:
+        """The same, for a table whose rows are written again as they are."""
+        work = self.marks_by_row(self.slots(study))
+        return [(row, *each) for row in work for each in work[row].marks.values()]
 
 
 def present_tables(study: Study, request: Request) -> dict[str, Present]:
@@ -70,20 +159,28 @@ def obstacles(present: Present, kept: Collection[int]) -> list[Check]:
 
 
 def strays(present: Present) -> Iterator[tuple[str, Cell]]:
-    """What was typed on the sheet outside the table, with its address."""
+    """What was typed or commented on the sheet and belongs to no row, with its address."""
     cells = present.sheet.cells
     outside = ~blanks(cells.ravel()).reshape(cells.shape)
     outside[inputs.HEADING_ROW : inputs.HEADING_ROW + 1] &= present.found is not None
     if present.found:
         candidate = present.found.candidate
+        carried = present.table.carried if present.table else ()
+        columns = [each.column for each in candidate.headings] + [each.column for each in carried]
         outside[candidate.top : candidate.bottom] = False
-        outside[present.found.rows[:, None], [each.column for each in candidate.headings]] = False
+        outside[present.found.rows[:, None], columns] = False
+    # Where a file does not say which cells have formulas, a live column has nothing else.
+    typed = ~_formulas(present.sheet) & (present.sheet.origin.formulas is not None)
     for (row, column), cell in np.ndenumerate(cells[: inputs.HEADING_ROW + 50]):
         if isinstance(cell, str) and is_calculated(cell):
-            outside[row:, column] = False
+            outside[row, column] = False
+            outside[row:, column] &= typed[row:, column]
     for row, column in np.argwhere(outside).tolist():
         if row > 1 or column:  # the title and the description are ours
             yield address(row, column), cells[row, column]
+    for place, mark in present.marks.items():
+        if mark.comment and place[0] not in present.rows:
+            yield address(*place), mark.comment
 
 
 def _is_input_sheet(sheet: Sheet, usual: str) -> bool:

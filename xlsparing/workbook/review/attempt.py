@@ -113,9 +113,10 @@ def draw(study: Study, attempt: Attempt, into: Destination) -> tuple[list[Form],
     )
     form = sheet.draw(study, review, into.name, into.button)
     mapping = sheet.read(sheet_of(form.page), study).mapping
-    supplied = {name: column_names(table) for name, table in attempt.tables.items()}
+    supplied: Mapping[str, Sequence[str]] = {n: column_names(t) for n, t in attempt.tables.items()}
     gaps = {**into.earlier.gaps, **{name: gaps_in(each) for name, each in attempt.tables.items()}}
-    now = ImportState(mapping, {**into.earlier.supplied, **supplied}, warnings, gaps=gaps)
+    supplied = {**into.earlier.supplied, **supplied}
+    now = ImportState(mapping, supplied, warnings, gaps=gaps, absent=into.earlier.absent)
     if errors:
         now = replace(into.earlier, mapping=mapping, refused=attempt.source, copies=kept)
         now = replace(now, accepted=sorted(into.accepted))

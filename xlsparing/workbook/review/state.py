@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Mapping, Sequence
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 
 from xlsparing.checks import Check
 from xlsparing.tables.grid import Sheet
@@ -10,6 +10,7 @@ from xlsparing.workbook.cells import column_block
 from xlsparing.workbook.ownership import BYLINE
 from xlsparing.workbook.page import CellValue, Page, Style
 from xlsparing.workbook.refresh.rows import Gaps
+from xlsparing.workbook.refresh.work import RowWork
 from xlsparing.workbook.review.copies import Copy
 
 SHEET = "xlsparing import"
@@ -32,12 +33,15 @@ class ImportState:
     copies: Sequence[Copy] = ()
     gaps: Mapping[str, Gaps] = field(default_factory=dict)  # by table
     accepted: Sequence[str] = ()  # kept here while the Import sheet shows a refused file
+    absent: Mapping[str, Sequence[RowWork]] = field(default_factory=dict)  # by table
 
 
 def draw(state: ImportState) -> Page:
     """The state as JSON, in as many cells as it needs."""
+    absent = {name: [each.to_json() for each in rows] for name, rows in state.absent.items()}
+    stored = asdict(replace(state, absent={})) | {"absent": absent}
     # No host can then trim a space from the end of a cell.
-    text = json.dumps(asdict(state), separators=(",", ":")).replace(" ", r"\u0020")
+    text = json.dumps(stored, separators=(",", ":")).replace(" ", r"\u0020")
     cells: list[CellValue] = [_TITLE]
     cells += [f"|{text[n : n + _LETTERS_A_CELL]}" for n in range(0, len(text), _LETTERS_A_CELL)]
     return Page(SHEET, [column_block(0, 0, cells, Style())], hidden=True)
@@ -52,6 +56,8 @@ def find(sheets: Sequence[Sheet]) -> ImportState | None:
                 stored = json.loads("".join(str(cell or "")[1:] for cell in rest))
                 stored["warnings"] = [Check(**each) for each in stored["warnings"]]
                 stored["copies"] = [Copy(**each) for each in stored["copies"]]
+                absent = stored.get("absent", {})
+                stored["absent"] = {n: list(map(RowWork.from_json, absent[n])) for n in absent}
                 return ImportState(**stored)
             except (ValueError, KeyError, TypeError):
                 return None

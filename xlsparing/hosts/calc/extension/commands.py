@@ -11,11 +11,13 @@ import unohelper
 from com.sun.star.util import XModifyListener
 
 from . import dialogs, office
+from .backups import backup_places
 from .configuration import FORMULAS
 from .link import UserError
 from .painting import check_writable, paint
 from .reading import read_cells, read_workbook
 from .saved import shorten_names
+from .tables import add_tables
 
 if TYPE_CHECKING:
     from collections.abc import Generator
@@ -40,9 +42,10 @@ def press(task: Task, document: Any, simulating: bool) -> Steps:
 
 def refresh(task: Task) -> Steps:
     """Read a newer file into this workbook, or read a refused one again from its copy."""
-    update = yield from _update(task, task.document, "refresh", _given(task))
+    places = backup_places(task.document)
+    update = yield from _update(task, task.document, "refresh", _given(task), *places)
     if update is None and (sources := dialogs.choose_sources("Choose the file to refresh from")):
-        update = yield from _update(task, task.document, "refresh", sources)
+        update = yield from _update(task, task.document, "refresh", sources, *places)
     if update:
         dialogs.show_message(task.frame, update["message"])
 
@@ -65,6 +68,8 @@ def _update(task: Task, document: Any, job: str, *details: Any) -> Generator[Any
     while True:
         office.finish_typing(document)
         sheets = read_workbook(document, task.report)
+        if job == "refresh":
+            add_tables(document, sheets)
         with _Edits(document) as edits:
             update = yield (job, sheets, *details)
             office.finish_typing(document)
@@ -157,8 +162,8 @@ def _destination(task: Task, title: str, name: str) -> str | None:
 
 
 def _is_at(document: Any, path: Path) -> bool:
-    is_file = document.URL.startswith("file:")
-    return bool(is_file) and Path(uno.fileUrlToSystemPath(document.URL)).resolve() == path.resolve()
+    file = office.file_of(document)
+    return file is not None and file.resolve() == path.resolve()
 
 
 def _replaced_sheets_match(

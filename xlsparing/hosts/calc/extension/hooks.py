@@ -17,8 +17,8 @@ from .dialogs import show_message
 from .formulas import bound, calling, rewrite
 from .link import UserError
 from .office import SPREADSHEET, calculation_put_off, soon, untracked_changes
-from .patching import release_tables
 from .saved import shorten_names
+from .tables import release_tables
 
 RECORD = "xlsparing"
 

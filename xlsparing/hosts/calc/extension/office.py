@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from contextlib import ExitStack
+from pathlib import Path
 from typing import Any
 
 import uno
@@ -70,6 +71,12 @@ def load(url: str, **options: Any) -> Any:
 def open_file(path: str, **options: Any) -> Any:
     """Open a workbook with its VBA switched off, which the extension makes needless."""
     return load(uno.systemPathToFileUrl(path), MacroExecutionMode=NEVER_EXECUTE, **options)
+
+
+def file_of(document: Any) -> Path | None:
+    """Where a document is saved, if that is on this computer."""
+    is_file = document.URL.startswith("file:")
+    return Path(uno.fileUrlToSystemPath(document.URL)) if is_file else None
 
 
 def finish_typing(document: Any) -> None:

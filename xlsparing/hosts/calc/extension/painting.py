@@ -11,9 +11,11 @@ from __future__ import annotations
 import uuid
 from collections.abc import Callable
 from contextlib import ExitStack
+from pathlib import Path
 from typing import Any
 
 from . import sheet_setup, styling
+from .backups import save_backup
 from .charts import add_chart, remove_charts
 from .link import UserError
 from .office import cells_of
@@ -26,6 +28,9 @@ def paint(document: Any, update: dict[str, Any], report: Report) -> None:
     """Replace or add each page's sheet, remove those that are no longer wanted, show the first."""
     sheets, pages, patches = document.Sheets, update["pages"], update["patches"]
     check_writable(document, [each["name"] for each in pages + patches] + update["remove"])
+    if update["backup"]:
+        report("Keeping a copy", 0)
+        save_backup(document, Path(update["backup"]))
     active_sheet = document.CurrentController.ActiveSheet
     with _locked(document), ExitStack() as drafts:
         with ExitStack() as undo:
@@ -55,6 +60,8 @@ def paint(document: Any, update: dict[str, Any], report: Report) -> None:
             sheet = sheets.getByName(page["name"])
             sheet_setup.set_names(document, sheet, page)
             sheet.IsVisible = not page["hidden"]
+        if active_sheet.Name in update["remove"] and sheets.getByIndex(0).IsVisible:
+            document.CurrentController.setActiveSheet(sheets.getByIndex(0))
         for name in filter(sheets.hasByName, update["remove"]):
             sheets.removeByName(name)
     for page in reversed(pages):

@@ -5,12 +5,13 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from typing import Any
 
-from com.sun.star.sheet.CellFlags import FORMULA, OBJECTS
+from com.sun.star.sheet.CellFlags import OBJECTS
 
 from . import sheet_setup, styling
 from .formulas import bound, fill
-from .office import area_of, assign, cells_of
+from .office import assign, cells_of, colour
 from .reading import CELLS_AT_ONCE
+from .tables import fit_tables
 
 ALL_BUT_DRAWINGS = 0x3FF & ~OBJECTS
 
@@ -19,8 +20,11 @@ def apply_patch(document: Any, patch: dict[str, Any], report: Callable[[str, flo
     """Make a patch's changes, in its order."""
     sheet = document.Sheets.getByName(patch["name"])
     for area in patch["cleared"]:
-        cells_of(sheet, area).merge(False)
-        cells_of(sheet, area).clearContents(ALL_BUT_DRAWINGS)
+        cells = cells_of(sheet, area)
+        cells.merge(False)
+        cells.clearContents(ALL_BUT_DRAWINGS)
+        # Calc 7.4 does not clear a whole row's colours from the columns that it has never used.
+        assign(cells, CellBackColor=sheet_setup.AUTOMATIC, CharColor=sheet_setup.AUTOMATIC)
     for column, code in patch["formats"]:
         sheet.Columns.getByIndex(column).NumberFormat = styling.number_format(document, code)
     for number, block in enumerate(patch["blocks"]):
@@ -38,11 +42,18 @@ def apply_patch(document: Any, patch: dict[str, Any], report: Callable[[str, flo
     sheet_setup.set_sizes(sheet, patch)
     for rule in patch["rules"]:
         styling.set_validation(sheet, rule)
-    if patch["table"]:
-        release_tables(document)
-        for table in _released_tables(document):
-            if table.DataArea.Sheet == sheet.RangeAddress.Sheet:
-                table.DataArea = cells_of(sheet, patch["table"]).RangeAddress
+    for area, mark in patch["marks"]:
+        _set_mark(sheet, cells_of(sheet, area), mark)
+    fit_tables(document, sheet, patch)
+
+
+def _set_mark(sheet: Any, cells: Any, mark: dict[str, Any]) -> None:
+    if mark["fill"]:
+        cells.CellBackColor = colour(mark["fill"])
+    if mark["colour"]:
+        cells.CharColor = colour(mark["colour"])
+    if mark["comment"]:
+        sheet.Annotations.insertNew(cells.getCellByPosition(0, 0).CellAddress, mark["comment"])
 
 
 def write_block(sheet: Any, block: dict[str, Any]) -> Iterator[None]:
@@ -57,38 +68,3 @@ def write_block(sheet: Any, block: dict[str, Any]) -> Iterator[None]:
         else:  # setDataArray never takes text for a number or a formula
             cells.setDataArray(some)
         yield
-
-
-def release_tables(document: Any) -> None:
-    """Take away the named tables of release 1.0.0, which Calc sorts without what was added to them.
-
-    One that a formula names has to stay. It is stretched over all that adjoins it.
-    """
-    for table in _released_tables(document):
-        if _is_named_in_a_formula(document, table.Name):
-            sheet = document.Sheets.getByIndex(table.DataArea.Sheet)
-            cursor = sheet.createCursorByRange(cells_of(sheet, area_of(table.DataArea)))
-            cursor.collapseToCurrentRegion()
-            table.DataArea = cursor.RangeAddress
-        else:
-            document.DatabaseRanges.removeByName(table.Name)
-
-
-def _released_tables(document: Any) -> list[Any]:
-    names = "Parts Bases Removals Installed Components Plan Options States Observed"
-    ranges = document.DatabaseRanges
-    return [
-        ranges.getByName(f"{name}Table")
-        for name in names.split()
-        if ranges.hasByName(f"{name}Table")
-    ]
-
-
-def _is_named_in_a_formula(document: Any, name: str) -> bool:
-    for sheet in document.Sheets:
-        formulas = sheet.queryContentCells(FORMULA)
-        search = formulas.createSearchDescriptor()
-        assign(search, SearchString=name, SearchType=0)
-        if formulas.Count and formulas.findFirst(search) is not None:
-            return True
-    return any(name.lower() in each.Content.lower() for each in document.NamedRanges)

@@ -10,6 +10,7 @@ from com.sun.star.sheet.FormulaResult import ERROR
 from com.sun.star.util.NumberFormat import DATE, LOGICAL, TIME
 
 from .office import area_of, cells_of, used_cells
+from .sheet_setup import AUTOMATIC
 
 CELLS_AT_ONCE = 50_000
 # Each error's number takes a call of its own. Beyond these, a run of errors is named by its first.
@@ -31,11 +32,13 @@ def read_cells(document: Any, cells: Any, report: Callable[[str, float], None]) 
     for row in range(0, height, step):
         report(f"Reading {sheet.Name}", row / height)
         rows += cells_of(sheet, (row, 0, min(step, height - row), width)).getDataArray()
+    looks = list(cells.getUniqueCellFormatRanges())
     return {
         "name": sheet.Name,
         "rows": rows,
         "errors": list(_errors(sheet, cells)),
-        "formats": list(_formats(document, cells)),
+        "formats": list(_formats(document, looks)),
+        "marks": [] if _is_a_result(rows) else list(_marks(sheet, looks)),
         "formulas": list(map(area_of, cells.queryContentCells(FORMULA).RangeAddresses)),
         "protected": sheet.isProtected(),
         "origin": (origin.Year, origin.Month, origin.Day),
@@ -55,11 +58,29 @@ def _errors(sheet: Any, cells: Any) -> Iterator[tuple[int, ...]]:
                 yield row, column, 1, 1, sheet.getCellByPosition(column, row).getError()
 
 
-def _formats(document: Any, cells: Any) -> Iterator[tuple[Any, ...]]:
+def _formats(document: Any, looks: list[Any]) -> Iterator[tuple[Any, ...]]:
     formats = document.NumberFormats
-    for alike in cells.getUniqueCellFormatRanges():
+    for alike in looks:
         flags = formats.getByKey(alike.NumberFormat).Type
         for flag, kind in ((LOGICAL, "truth"), (DATE, "date"), (TIME, "time")):
             if flags & flag:
                 yield from ((*area_of(address), kind) for address in alike.RangeAddresses)
                 break
+
+
+def _is_a_result(rows: list[Any]) -> bool:
+    return len(rows) > 1 and str(rows[1][0]).startswith("Made by xlsparing")
+
+
+def _marks(sheet: Any, looks: list[Any]) -> Iterator[tuple[Any, ...]]:
+    """Each area, with its comment, its fill and the colour of its text."""
+    for alike in looks:
+        fill, colour = _code(alike.CellBackColor), _code(alike.CharColor)
+        if fill or colour:
+            yield from ((area_of(address), "", fill, colour) for address in alike.RangeAddresses)
+    for note in sheet.Annotations:
+        yield (note.Position.Row, note.Position.Column, 1, 1), note.String, None, None
+
+
+def _code(colour: int) -> str | None:
+    return None if colour == AUTOMATIC else f"#{colour & 0xFFFFFF:06X}"

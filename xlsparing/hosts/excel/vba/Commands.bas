@@ -86,6 +86,7 @@ Private Sub Converse(ByRef request As Variant)
                 Set book = Workbooks.Open(order(1))
                 XlsparingDescribe book ' Auto_Open does not run in a workbook that a macro opens.
             Case "choose": filesWanted = True
+            Case "backup": SaveBackup order(1)
             Case "publish"
                 book.SaveAs order(2), book.FileFormat
                 Kill order(1)
@@ -109,7 +110,7 @@ End Function
 
 Private Sub Press(ByVal simulate As Boolean)
     PrepareToRead
-    Converse WithSheets(Array("press", simulate, book.ProtectStructure), book)
+    Converse WithSheets(Array("press", simulate, book.ProtectStructure), book, "marks")
     CalculateIfManual
 End Sub
 
@@ -117,10 +118,26 @@ Private Sub RefreshData()
     Dim files As Variant
     PrepareToRead
     filesWanted = False
-    Converse WithSheets(Array("refresh", "", book.ProtectStructure), book)
+    Converse RefreshRequest("")
     If filesWanted Then files = AskOpenPaths()
-    If IsArray(files) Then Converse WithSheets(Array("refresh", Join(files, vbLf), book.ProtectStructure), book)
+    If IsArray(files) Then Converse RefreshRequest(Join(files, vbLf))
     CalculateIfManual
+End Sub
+
+' The copy that Refresh keeps goes beside the workbook if it can. A Mac's sandbox would ask first.
+Private Function RefreshRequest(ByVal files As String) As Variant
+    Dim folders As String
+    folders = IIf(ON_MAC, "", book.Path & vbLf) & ScratchFolder()
+    RefreshRequest = WithSheets(Array("reload", book.Name, folders, files, book.ProtectStructure), book, "marks tables")
+End Function
+
+Private Sub SaveBackup(ByVal path As String)
+    On Error GoTo Failed
+    book.SaveCopyAs path
+    Exit Sub
+Failed:
+    Err.Raise vbObjectError + 22, , "A copy of the workbook has to be kept first, and Excel could not save " & path & ": " & _
+        Err.Description & vbLf & vbLf & "Check that the disk has room, and try again. Nothing has changed."
 End Sub
 
 Private Sub ChangeBook(ByVal job As String)

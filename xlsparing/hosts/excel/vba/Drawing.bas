@@ -11,11 +11,18 @@ Public Sub Draw(ByVal sheet As Worksheet, ByRef order As Variant)
     Set area = sheet.Range(order(2))
     Select Case order(0)
         Case "values": area.Value2 = NextItem()
-        Case "formulas": area.Formula = NextItem()
+        Case "formulas": EnterFormulas area, NextItem(), order(3)
         Case "style": ApplyStyle area, order
         Case "format": area.NumberFormat = order(3)
         Case "column format": area.EntireColumn.NumberFormat = order(3)
-        Case "clear": area.Clear
+        Case "clear" ' Excel will not clear part of a merged cell.
+            area.UnMerge
+            area.Clear
+        Case "resize"
+            With sheet.ListObjects(order(3))
+                .ShowTotals = False
+                .Resize area
+            End With
         Case "unlist": UnlistTable sheet, order(3)
         Case "validation": SetValidation area.Validation, order
         Case "merge": area.Merge
@@ -24,6 +31,10 @@ Public Sub Draw(ByVal sheet As Worksheet, ByRef order As Variant)
             If area.Rows.Count > 1 Then RuleOff area.Borders(xlInsideHorizontal), order(3)
         Case "divider": RuleOff area.Borders(xlEdgeLeft), order(3)
         Case "fill": area.Interior.Color = order(3)
+        Case "colour": area.Font.Color = order(3)
+        Case "comment"
+            area.ClearComments
+            area.AddComment order(3)
         Case "width": area.EntireColumn.ColumnWidth = order(3)
         Case "height": area.EntireRow.RowHeight = order(3)
         Case "highlight"
@@ -47,10 +58,43 @@ Public Sub Finish(ByVal sheet As Worksheet, ByRef order As Variant)
         Case "scale": SetScale sheet.Range(order(2)), order(3)
         Case "name": sheet.Parent.Names.Add order(3), "='" & Replace(sheet.Name, "'", "''") & "'!" & sheet.Range(order(2)).Address
         Case "hide": sheet.Visible = xlSheetHidden
-        Case "remove": sheet.Delete
+        Case "totals": sheet.ListObjects(order(2)).ShowTotals = True
+        Case "remove"
+            If sheet Is sheet.Parent.ActiveSheet Then ShowFirst sheet.Parent
+            sheet.Delete
         Case "show": sheet.Activate
     End Select
 End Sub
+
+Private Sub ShowFirst(ByVal book As Workbook)
+    If book.Worksheets(1).Visible = xlSheetVisible Then book.Worksheets(1).Activate
+End Sub
+
+' Through Formula, a portable workbook's LAMBDA gets one cell of a range, and gives a wrong number.
+' The add-in's own functions get the whole range, and their formulas stay plain ones for Calc and for
+' older versions. The range is an Object so that this compiles in Excel 2016 and 2019.
+Private Sub EnterFormulas(ByVal area As Object, ByRef formulas As Variant, ByVal asArray As Boolean)
+    If asArray Then asArray = HasLambda(area.Worksheet.Parent) And HasFormula2(area.Cells(1, 1))
+    If asArray Then
+        area.Formula2 = formulas
+    Else
+        area.Formula = formulas
+    End If
+End Sub
+
+Private Function HasLambda(ByVal book As Workbook) As Boolean
+    Dim defined As Name
+    For Each defined In book.Names
+        HasLambda = InStr(defined.RefersTo, "LAMBDA(") > 0
+        If HasLambda Then Exit Function
+    Next defined
+End Function
+
+Private Function HasFormula2(ByVal cell As Object) As Boolean
+    On Error Resume Next
+    HasFormula2 = Len(cell.Formula2) >= 0
+    Err.Clear
+End Function
 
 ' Microsoft documents Range.AutoFilter as unsupported on a Mac, and Selection's as supported.
 Public Sub AddFilter(ByVal area As Range)

@@ -7,6 +7,8 @@ Private book As Workbook
 ' For each page: its sheet, its copy (Nothing if it is new), its number of old charts, its filter's range,
 ' and whether it was cleared.
 Private originals As Collection
+' The name of each sheet that has been changed so far, between slashes, which no name can hold.
+Private touched As String
 
 ' Raises an error if nothing could be changed. Returns a note of what could not be finished.
 Public Function Paint(ByVal target As Workbook) As String
@@ -14,6 +16,7 @@ Public Function Paint(ByVal target As Workbook) As String
     Set book = target
     Set shown = book.ActiveSheet
     Set originals = New Collection
+    touched = "/"
     before = Array(Application.Calculation, Application.EnableEvents, Application.DisplayAlerts, _
         Application.ScreenUpdating, Application.CopyObjectsWithCells, Application.ReferenceStyle)
     Application.EnableCancelKey = xlDisabled
@@ -23,6 +26,7 @@ Public Function Paint(ByVal target As Workbook) As String
     On Error Resume Next
     DiscardOriginals
     If Err.Number <> 0 Then Paint = vbLf & vbLf & "Excel could not clear away the last run: " & Err.Description
+    shown.Activate ' Adding the copies has moved the planner to the last sheet.
     Paint = Paint & FinishPages(touches)
     GoTo Done
 Failed:
@@ -30,12 +34,7 @@ Failed:
     Resume Undo
 Undo:
     On Error Resume Next
-    RestoreOriginals
-    If Err.Number = 0 Then
-        problem = problem & "The workbook is as it was. Try again, and if this happens again, press Self-test."
-    Else
-        problem = problem & "The last run could not be put back either. Your inputs are untouched. Run it again."
-    End If
+    problem = problem & RestoreOriginals()
     shown.Activate
 Done:
     SetExcel before
@@ -48,16 +47,16 @@ End Function
 
 ' The numbers stand whatever fails here. The first failure of each kind of step is noted.
 Private Function FinishPages(ByVal touches As Collection) As String
-    Dim touch As Variant, notes As String
+    Dim order As Variant, notes As String
     On Error Resume Next
-    For Each touch In touches
+    For Each order In touches
         Err.Clear
-        Finish book.Worksheets(touch(1)), touch
+        Finish book.Worksheets(order(1)), order
         If Err.Number <> 0 Then
-            If InStr(notes, " (" & touch(0) & "): ") = 0 Then notes = notes & vbLf & touch(1) & " (" & touch(0) & "): " & Err.Description
+            If InStr(notes, " (" & order(0) & "): ") = 0 Then notes = notes & vbLf & order(1) & " (" & order(0) & "): " & Err.Description
             HoldPrinter False
         End If
-    Next touch
+    Next order
     If Len(notes) > 0 Then FinishPages = vbLf & vbLf & "The numbers are complete, but Excel could not finish these:" & notes
 End Function
 
@@ -81,8 +80,10 @@ Private Function DrawPages() As Collection
             Case "status": Application.StatusBar = order(1)
             Case "sheet", "keep": PrepareSheet order(1), order(0) = "sheet"
             Case "chart", "series", "axis", "title": touches.Add order
-            Case "view", "name", "filter", "print", "scale", "hide", "remove", "show": touches.Add order
-            Case Else: Draw book.Worksheets(order(1)), order
+            Case "view", "name", "filter", "print", "scale", "totals", "hide", "remove", "show": touches.Add order
+            Case Else
+                Touch order(1)
+                Draw book.Worksheets(order(1)), order
         End Select
     Loop
     Set DrawPages = touches
@@ -105,7 +106,9 @@ Private Sub PrepareSheet(ByVal sheetName As String, ByVal clearing As Boolean)
     If sheet.FilterMode Then sheet.ShowAllData ' Copy would leave out the rows that a filter hides.
     sheet.Cells.Copy copied.Cells(1, 1)
     originals.Add Array(sheet, copied, sheet.ChartObjects.Count, filtered, clearing), Before:=1
-    If clearing Then Wipe sheet
+    If Not clearing Then Exit Sub
+    Touch sheetName
+    Wipe sheet
 End Sub
 
 Private Sub Wipe(ByVal sheet As Worksheet)
@@ -119,20 +122,47 @@ Private Sub Wipe(ByVal sheet As Worksheet)
     sheet.Columns.ColumnWidth = sheet.StandardWidth
 End Sub
 
-' Sheets that have a copy come first in the list, so each copy is used before it is deleted.
-Private Sub RestoreOriginals()
-    Dim original As Variant, sheet As Worksheet
-    For Each original In originals
-        Set sheet = original(0)
+' Says how it went. A copy is deleted only once its sheet is known to be as it was.
+Private Function RestoreOriginals() As String
+    Dim original As Variant, kept As String, lost As String
+    On Error Resume Next
+    kept = "/"
+    For Each original In originals ' Sheets that have a copy come first in the list.
+        Err.Clear
         If original(1) Is Nothing Then
-            sheet.Delete
-        Else
-            Wipe sheet
-            original(1).Cells.Copy sheet.Cells(1, 1)
-            If Len(original(3)) > 0 Then AddFilter sheet.Range(original(3))
+            If InStr(kept, "/" & original(0).Name & "/") = 0 Then original(0).Delete
+        ElseIf IsTouched(original(0).Name) Then
+            Restore original
+            If Err.Number <> 0 Then
+                kept = kept & original(1).Name & "/"
+                lost = lost & vbLf & original(0).Name & " as it was is on the sheet " & original(1).Name & "."
+            End If
         End If
     Next original
+    If Len(lost) = 0 Then
+        RestoreOriginals = "The workbook is as it was. Try again, and if this happens again, press Self-test."
+    Else
+        RestoreOriginals = "Excel could not put everything back either. Close the workbook without saving, " & _
+            "or copy these back yourself:" & lost
+    End If
+End Function
+
+' A planner's sheet is not wiped first, so that a failure here does not leave it blank.
+Private Sub Restore(ByRef original As Variant)
+    Dim sheet As Worksheet
+    Set sheet = original(0)
+    If original(4) Then Wipe sheet Else sheet.Cells.UnMerge
+    original(1).Cells.Copy sheet.Cells(1, 1)
+    If Len(original(3)) > 0 And Not sheet.AutoFilterMode Then AddFilter sheet.Range(original(3))
 End Sub
+
+Private Sub Touch(ByVal sheetName As String)
+    If Not IsTouched(sheetName) Then touched = touched & sheetName & "/"
+End Sub
+
+Private Function IsTouched(ByVal sheetName As String) As Boolean
+    IsTouched = InStr(1, touched, "/" & sheetName & "/", vbTextCompare) > 0
+End Function
 
 Private Sub DiscardOriginals()
     Dim original As Variant, i As Long

@@ -1,0 +1,44 @@
+"""What a workbook knows of the file that a table came from, in whichever release it was made."""
+
+import re
+from collections.abc import Sequence
+
+from xlsparing.tables.grid import Sheet
+from xlsparing.tables.headings.words import is_calculated
+from xlsparing.tables.history.ledger import HISTORY
+from xlsparing.tables.values.cells import blanks
+from xlsparing.workbook.refresh.merging import Earlier
+from xlsparing.workbook.refresh.present import Present
+from xlsparing.workbook.review.state import ImportState
+
+_IMPORTED_BY_FIRST_RELEASE = re.compile(r"Data from .+\. Fill in the settings below\.")
+_DECISIONS = ("minimum", "maximum", "fixed", "target")  # which do not go out of date
+
+
+def earlier_file(
+    name: str, recorded: ImportState, present: Present | None, sheets: Sequence[Sheet]
+) -> Earlier:
+    """For the table called `name`."""
+    absent = recorded.absent.get(name, ())
+    if name in recorded.supplied:
+        return Earlier(recorded.supplied[name], recorded.gaps.get(name, {}), absent)
+    origins = (str(cell) for sheet in sheets for cell in sheet.cells[:10, :1].ravel())
+    if present and any(map(_IMPORTED_BY_FIRST_RELEASE.fullmatch, origins)):
+        return Earlier(_imported_columns(present), None, absent)
+    return Earlier(absent=absent)
+
+
+def _imported_columns(present: Present) -> list[str]:
+    """Release 1.0.0 kept no record, but put only the columns that it read left of the live ones."""
+    if not (table := present.table):
+        return []
+    headings = present.sheet.cells[present.top].tolist()
+    end = next((at for at, cell in enumerate(headings) if is_calculated(str(cell))), len(headings))
+    names = [
+        name
+        for name, at in table.columns.items()
+        if at < end
+        and name not in _DECISIONS
+        and not blanks(present.sheet.cells[table.rows, at]).all()
+    ]
+    return [*names, HISTORY] if table.history else names
