@@ -14,6 +14,7 @@ from tests.hosts.books import Workbook
 from xlsparing.hosts import reloading
 from xlsparing.hosts.file.refreshing import write_refreshed
 from xlsparing.hosts.file.templates import write_template
+from xlsparing.tables import grid
 from xlsparing.tables.grid import Area, Origin, Sheet
 
 
@@ -197,3 +198,91 @@ def test_the_terminals_refresh_carries_comments_and_colours_with_their_parts(tmp
     write_refreshed(tmp_path / "1.xlsm", [january], tmp_path / "2.xlsm", {})
     pump = openpyxl.load_workbook(tmp_path / "2.xlsm")["Parts"]["A6"]
     assert (pump.value, pump.comment.text, pump.font.color.rgb) == ("PUMP", "PUMP", "FFFF0000")
+
+
+def test_each_column_of_notes_under_no_heading_is_kept_apart(book, tmp_path):
+    for notes in (["first", "second"], ["third"]):
+        for column, note in enumerate(notes, 15):
+            book.type("Parts", book.find("Parts", "VALVE")[0], column, note)
+        book.refresh(tmp_path, exports.FEBRUARY)
+    kept = [book.by_part(heading)["VALVE"] for heading in headings(book) if "My notes" in heading]
+    assert kept == ["first", "second", "third"]
+
+
+def test_two_columns_of_a_file_under_one_heading_are_both_kept(tmp_path):
+    export = "part,pipeline,price,Remark,Remark\nA,1,5,left,right\n"
+    book = Workbook.imported(tmp_path, export)
+    before = book.sheets["Parts"].cells[3:5].tolist()
+    for _ in range(2):
+        book.refresh(tmp_path, export)
+    assert book.sheets["Parts"].cells[3].tolist() == before[0]
+    assert {"left", "right"} <= set(book.sheets["Parts"].cells[4])
+
+
+@pytest.mark.parametrize("between", [[], ["part,hours\nB,5\n"]])
+def test_what_was_typed_for_undated_removals_never_lands_on_later_ones(tmp_path, between):
+    book = Workbook.imported(tmp_path, "part,hours\nA,100\nA,250\n", "alerts")
+    book.add_column("Remark", ["first", "second"], "Removals")
+    for export in (*between, "part,hours\nA,3000\nA,4000\n"):
+        book.refresh(tmp_path, export)
+    assert "first" not in book.text("Removals")
+
+
+def test_a_part_that_returns_does_not_get_the_override_of_a_like_one(tmp_path):
+    top = "part,pipeline,price\nC,1,1\n"
+    book = Workbook.imported(tmp_path, f"{top}ab,1,5\nAB,2,7\n")
+    book.add_column("Fixed stock", [None, 9])
+    book.refresh(tmp_path, top)
+    book.refresh(tmp_path, f"{top}AB,2,7\n")
+    assert book.by_part("Fixed stock") == {"C": None, "AB": None}
+
+
+@pytest.mark.parametrize(("heading", "value"), [("Cycles at removal", 33), ("Serial", "S9")])
+def test_a_blank_that_was_filled_in_a_log_stays_with_its_row(tmp_path, heading, value):
+    log = "part,serial,hours,cycles\nA,,100,\nA,,250,120\nA,S3,400,190\n"
+    book = Workbook.imported(tmp_path, log, "alerts")
+    book.type("Removals", 4, book.find("Removals", heading)[1], value)
+    assert "1 new, 0 changed and 3 as before" in book.refresh(tmp_path, log + "A,S4,700,300\n")
+    assert book.sheets["Removals"].cells[4, book.find("Removals", heading)[1]] == value
+
+
+def test_a_note_that_comes_back_to_no_column_is_listed(book, tmp_path):
+    book.add_column("Remark", [None, "call Borg"])
+    book.refresh(tmp_path, exports.FEBRUARY)
+    book.type("Parts", 3, book.find("Parts", "Remark")[1], "Other")
+    said = book.refresh(tmp_path, exports.JANUARY)
+    assert "is back" not in said and "1 value of yours" in said
+    assert ("PUMP", "removed", "Remark", "call Borg", None) in book.changes()
+
+
+def test_an_override_outlasts_a_file_that_had_its_column_for_a_month(book, tmp_path):
+    book.add_column("Fixed stock", [None, 1])
+    lines = zip(exports.JANUARY.splitlines(), ["Fixed stock", "5", "", ""], strict=True)
+    book.refresh(tmp_path, "\n".join(map(",".join, lines)))
+    book.refresh(tmp_path, exports.JANUARY)
+    assert book.by_part("Fixed stock") == {"VALVE": None, "PUMP": 1, "FAN": None}
+
+
+def test_a_month_that_was_filled_in_stays_filled(tmp_path):
+    export = exports.with_history(1, 8).replace("VALVE,100,30,1,2", "VALVE,100,30,1,")
+    book = Workbook.imported(tmp_path, export)
+    book.type("Parts", 4, book.find("Parts", "2025-02")[1], 7)
+    book.refresh(tmp_path, export)
+    assert book.by_part("2025-02")["VALVE"] == 7
+
+
+def test_an_input_column_that_is_still_empty_stays_in_use(book, tmp_path):
+    book.add_column("Fixed stock", [])
+    point_at_parts(book)
+    book.refresh(tmp_path, exports.FEBRUARY)
+    assert "Fixed stock" in headings(book)
+
+
+def test_a_tables_row_of_totals_is_no_formula_that_would_be_lost(book, tmp_path):
+    column = book.add_column("Weight", [1, 2, 3, 6])
+    table = grid.NamedTable("Mine", Area(3, 0, 5, column + 1), has_totals=True)
+    book.type("Parts", 7, 0, "Total")
+    origin = Origin(formulas=[Area(7, column)], tables=[table])
+    book.sheets["Parts"] = replace(book.sheets["Parts"], origin=origin)
+    book.refresh(tmp_path, exports.FEBRUARY)
+    assert book.by_part("Weight") == {"SEAL": None, "FAN": 3, "VALVE": 1}

@@ -53,6 +53,14 @@ def own_name(heading: str) -> str:
     return "own " + plain_heading(heading)
 
 
+def own_names(carried: Sequence[CarriedColumn]) -> list[str]:
+    """The same for each of a table's columns. Those that share a heading are numbered."""
+    names: list[str] = []
+    for each in carried:
+        names.append(free_name(own_name(each.heading), names))
+    return names
+
+
 def is_own(name: str) -> bool:
     """Whether this is the `own_name` of some heading."""
     return name.startswith(own_name(""))

@@ -16,7 +16,7 @@ from xlsparing.tables.table import Table
 from xlsparing.tables.values.cells import as_text, listed, quoted
 from xlsparing.workbook.cells import display_value
 from xlsparing.workbook.inputs import InputColumn
-from xlsparing.workbook.refresh.columns import Columns, group_of
+from xlsparing.workbook.refresh.columns import Columns
 from xlsparing.workbook.refresh.merging import Merged
 from xlsparing.workbook.refresh.work import RowWork
 
@@ -54,10 +54,10 @@ def compare(merged: Merged, changes: Changes) -> None:
     for row in gone:
         typed = _typed(sheet, was[row], "gone", merged.work.get(row, RowWork()))
         changes.rows += typed or [Change(sheet, was[row], "gone")]
-    for row in sorted(merged.work.keys() & set(merged.old_rows)):
-        cells = merged.work[row].typed
-        lost = RowWork({name: cells[name] for name in cells if group_of(name) in merged.dropped})
-        changes.rows += _typed(sheet, was[row], "removed", lost)
+    changes.rows += [
+        Change(sheet, now[row], "removed", without_unread_mark(heading), _shown(value))
+        for row, heading, value in merged.lost
+    ]
     added = [
         Change(sheet, now[n], "back" if n in merged.back else "new")
         for n, row in enumerate(merged.old_rows)
@@ -73,9 +73,15 @@ def compare(merged: Merged, changes: Changes) -> None:
         f"{'has' if len(gone) == 1 else 'have'} gone."
     )
     if count := len(merged.work.keys() & set(gone)):
-        changes.sentences.append(f"What you added to {counted(count, noun)} is kept for a return.")
-    if count := len(merged.back):
+        changes.sentences.append(
+            f"What you added to {counted(count, noun)} is kept, in case of a return."
+        )
+    if count := len(set(merged.back) - {row for row, _, _ in merged.lost}):
         changes.sentences.append(f"What you had added to {counted(count, noun)} is back.")
+    if count := len(merged.lost):
+        changes.sentences.append(
+            f"{SHEET} lists {counted(count, 'value')} of yours that found no place."
+        )
     changes.sentences += _about_columns(merged, bool(added))
 
 

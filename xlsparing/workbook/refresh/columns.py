@@ -7,26 +7,29 @@ from xlsparing.tables.history.ledger import HISTORY
 from xlsparing.tables.table import Table
 from xlsparing.workbook.importing import read_columns
 from xlsparing.workbook.inputs import InputColumn
-from xlsparing.workbook.own_columns import own_name, with_own_columns
+from xlsparing.workbook.own_columns import own_names, with_own_columns
 
 Columns = Mapping[str, InputColumn]
 
-_PERIOD = "period "
+PERIOD = "period "
+# A planner's decisions, which do not go out of date as stocks and times do.
+DECISIONS = ("minimum", "maximum", "fixed", "target", "keep")
 
 
 def named_columns(study: Study, table: Table) -> Columns:
     """Every column as a template shows it: a field's, a period's, or one that is only carried."""
-    named = {}
+    carried = zip(own_names(table.carried), table.carried, strict=True)
+    named, own = {}, (name for name, each in carried if each.values is not None)
     for column in with_own_columns(table.spec, read_columns(study, table), table.carried):
         name = column.field.name
         if column.period:
-            name = _PERIOD + name
+            name = PERIOD + name
         elif name not in table:
-            name = own_name(column.field.heading)
+            name = next(own)
         named[name] = column
     return named
 
 
 def group_of(name: str) -> str:
     """A file has a history or it has none, so its periods count as one column."""
-    return HISTORY if name.startswith(_PERIOD) else name
+    return HISTORY if name.startswith(PERIOD) else name

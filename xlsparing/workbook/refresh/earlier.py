@@ -7,12 +7,12 @@ from xlsparing.tables.grid import Sheet
 from xlsparing.tables.headings.words import is_calculated
 from xlsparing.tables.history.ledger import HISTORY
 from xlsparing.tables.values.cells import blanks
+from xlsparing.workbook.refresh.columns import DECISIONS
 from xlsparing.workbook.refresh.merging import Earlier
 from xlsparing.workbook.refresh.present import Present
 from xlsparing.workbook.review.state import ImportState
 
 _IMPORTED_BY_FIRST_RELEASE = re.compile(r"Data from .+\. Fill in the settings below\.")
-_DECISIONS = ("minimum", "maximum", "fixed", "target")  # which do not go out of date
 
 
 def earlier_file(
@@ -38,7 +38,7 @@ def _imported_columns(present: Present) -> list[str]:
         name
         for name, at in table.columns.items()
         if at < end
-        and name not in _DECISIONS
+        and name not in DECISIONS
         and not blanks(present.sheet.cells[table.rows, at]).all()
     ]
     return [*names, HISTORY] if table.history else names

@@ -15,9 +15,9 @@ from xlsparing.workbook.importing import read_columns, spare_columns
 from xlsparing.workbook.inputs import InputColumn
 from xlsparing.workbook.marks import RowMark
 from xlsparing.workbook.own_columns import is_own, with_own_columns
-from xlsparing.workbook.refresh.columns import Columns, group_of, named_columns
+from xlsparing.workbook.refresh.columns import DECISIONS, Columns, group_of, named_columns
 from xlsparing.workbook.refresh.present import HEADINGS, Present
-from xlsparing.workbook.refresh.rows import Gaps, digests, keys_of, match_rows
+from xlsparing.workbook.refresh.rows import Gaps, digests, folded, keys_of, match_rows
 from xlsparing.workbook.refresh.work import RowWork
 from xlsparing.workbook.review.attempt import column_names
 
@@ -56,6 +56,7 @@ class Merged:
     work: Mapping[int, RowWork] = field(default_factory=dict)  # by the old table's row
     back: Collection[int] = ()  # new rows that have their work again
     absent: Sequence[RowWork] = ()
+    lost: Sequence[tuple[int, str, Cell]] = ()  # the new row, the heading, and what was typed
     marks: Sequence[RowMark] = ()
 
 
@@ -67,57 +68,89 @@ def merge(study: Study, new: Table, present: Present | None, earlier: Earlier) -
         whole = with_own_columns(new.spec, columns, new.carried)
         return Merged(new, [-1] * len(new), whole, absent=earlier.absent)
     before, from_file = named_columns(study, old), named_columns(study, new)
-    given = {*column_names(new), *from_file}
+    given = column_names(new)
     lacking = {name: column for name, column in before.items() if group_of(name) not in given}
     theirs = {n: column for n, column in lacking.items() if group_of(n) not in earlier.supplied}
     slots = present.slots(study)
     work = present.marks_by_row(slots)
     on_headings = {HEADINGS: work.pop(HEADINGS, RowWork())}
     _add_typed(work, present, before, theirs, earlier)
-    old_keys, new_keys = keys_of(old), keys_of(new)
-    matched = match_rows(new.spec, old_keys, new_keys)
-    absent_keys = {name: [each.key.get(name, "") for each in earlier.absent] for name in new_keys}
-    back = match_rows(new.spec, absent_keys, new_keys, matched)
-    moved = {row: work[at] for row, at in matched.items() if at in work}
-    moved |= {row: earlier.absent[at] for row, at in back.items()}
-    returned, stayed = set(back.values()), set(matched.values())
-    absent = [each for at, each in enumerate(earlier.absent) if at not in returned]
-    absent += [
-        replace(each, key={name: texts[at] for name, texts in old_keys.items()})
-        for at, each in work.items()
-        if at not in stayed
-    ]
+    matched, moved, absent = _follow(old, new, work, earlier.absent)
 
     after, filled = {}, Counter[str]()
     for name, column in from_file.items():
         typed = _typed_in(moved, name, column)
-        if name in before and _is_unsure(name, column, earlier):
+        if name in before and _is_unsure(name, column, new, earlier):
             typed = {row: before[name].values[at] for row, at in matched.items()} | typed
         after[name], count = _filled(column, typed)
         filled[column.field.heading] += count
     held = {name for each in (*moved.values(), *absent) for name in each.typed}
     kept = {
         name: _filled(replace(column, values=[None] * len(new)), _typed_in(moved, name, column))[0]
-        for name, column in theirs.items()
-        if name in held or column.period or (is_own(name) and not _is_set_aside(column))
+        for name, column in lacking.items()
+        if _stays(name, column, name in theirs, name in held, earlier)
     }
-    whole = _side_by_side(new, columns, after | kept)
     return Merged(
         new,
         [matched.get(row, -1) for row in range(len(new))],
-        whole,
+        _side_by_side(new, columns, after | kept),
         old,
         before,
         after,
-        kept=_headings(kept),
+        kept=_headings({name: kept[name] for name in kept if name in held}),
         dropped=_headings({n: column for n, column in lacking.items() if n not in theirs}),
         theirs=[at for at, slot in enumerate(slots) if slot.name in theirs],
         filled=+filled,
         work=work,
-        back=back.keys(),
+        back=moved.keys() - matched.keys(),
         absent=absent,
+        lost=list(_lost(moved, matched, after | kept)),
         marks=list(_marks(moved | on_headings, after | kept)),
     )
+
+
+def _follow(
+    old: Table, new: Table, work: Mapping[int, RowWork], absent: Sequence[RowWork]
+) -> tuple[dict[int, int], dict[int, RowWork], list[RowWork]]:
+    """The old row and the work of each new row that has any, and the work that is now absent."""
+    old_keys, new_keys = keys_of(old), keys_of(new)
+    matched = match_rows(new.spec, old_keys, new_keys)
+    absent_keys = {name: [each.key.get(name, "") for each in absent] for name in new_keys}
+    back = match_rows(new.spec, absent_keys, new_keys, matched)
+    moved = {row: work[at] for row, at in matched.items() if at in work}
+    moved |= {row: absent[at] for row, at in back.items() if absent[at].typed or absent[at].marks}
+    returned, stayed = set(back.values()), set(matched.values())
+    away = [each for at, each in enumerate(absent) if at not in returned]
+    away += [
+        replace(work.get(at, RowWork()), key={name: texts[at] for name, texts in old_keys.items()})
+        for at in range(len(old))
+        if at not in stayed
+    ]
+    # A row with no work is remembered only so that it is not taken for a like one that has some.
+    worked = {folded(each.key.values()) for each in away if each.typed or each.marks}
+    return matched, moved, [each for each in away if folded(each.key.values()) in worked]
+
+
+def _stays(
+    name: str, column: InputColumn, is_theirs: bool, is_held: bool, earlier: Earlier
+) -> bool:
+    """True for a column that the file lacks, and that is kept with what was typed in it."""
+    if not is_theirs:
+        return is_held and (is_own(name) or name in DECISIONS)
+    if is_own(name):
+        return is_held or not _is_set_aside(column)
+    # Where no file was recorded, an empty column may be only the template's.
+    return is_held or earlier.gaps is not None
+
+
+def _lost(
+    moved: Mapping[int, RowWork], matched: Collection[int], columns: Columns
+) -> Iterator[tuple[int, str, Cell]]:
+    """Typed values that have no column now, or that came back to find the file's in their place."""
+    for row, each in moved.items():
+        for name, (heading, value) in each.typed.items():
+            if name not in columns or (row not in matched and columns[name].values[row] != value):
+                yield row, heading, value
 
 
 def _add_typed(
@@ -125,7 +158,7 @@ def _add_typed(
 ) -> None:
     """Add the cells that are known not to have come from a file."""
     assert present.table
-    known = digests(present.table)
+    known = digests(present.table, earlier.supplied)
     for name, column in before.items():
         added = earlier.gaps is not None and group_of(name) not in earlier.supplied
         blank = set((earlier.gaps or {}).get(name, "").split(",")) - {""}
@@ -136,14 +169,17 @@ def _add_typed(
                 work.setdefault(row, RowWork()).typed[name] = (column.field.heading, value)
 
 
-def _is_unsure(name: str, column: InputColumn, earlier: Earlier) -> bool:
-    """True if nothing records whether a value was typed, and an outdated one would do no harm.
+def _is_unsure(name: str, column: InputColumn, new: Table, earlier: Earlier) -> bool:
+    """True if no record says whether a value was typed, and an outdated one would do no harm.
 
     A quantity or a time that the file has left blank must not be taken from last month.
     """
-    if earlier.gaps is not None:
-        return is_own(name) and name not in earlier.gaps  # release 1.1.0 did not record these
-    return column.field.kind in ("text", "money")
+    if earlier.gaps is None:
+        return column.field.kind in ("text", "money")
+    if is_own(name):
+        return name not in earlier.gaps  # release 1.1.0 did not record these
+    # In a table with no key, typing one of these changes what its row was recorded by.
+    return not new.spec.key and column.field.kind in ("text", "date")
 
 
 def _typed_in(work: Mapping[int, RowWork], name: str, column: InputColumn) -> dict[int, Cell]:

@@ -11,7 +11,7 @@ from xlsparing.checks import Check
 from xlsparing.studies.framework.run import Request
 from xlsparing.studies.framework.study import Study
 from xlsparing.tables.grid import Area, Cell, Mark, Sheet, address, column_letters
-from xlsparing.tables.headings.words import is_calculated
+from xlsparing.tables.headings.words import is_calculated, without_unread_mark
 from xlsparing.tables.reader import FoundTable, survey
 from xlsparing.tables.table import CarriedColumn, Table
 from xlsparing.tables.values.cells import as_text, blanks, is_blank, quoted
@@ -20,7 +20,8 @@ from xlsparing.workbook.cells import region
 from xlsparing.workbook.importing import read_columns
 from xlsparing.workbook.inputs import InputColumn
 from xlsparing.workbook.marks import Place, RowMark, marks_on
-from xlsparing.workbook.own_columns import own_name
+from xlsparing.workbook.own_columns import own_names
+from xlsparing.workbook.ownership import free_name
 from xlsparing.workbook.refresh.work import RowWork
 from xlsparing.workbook.review.choices import is_filter
 from xlsparing.workbook.slots import Slot
@@ -50,15 +51,14 @@ class Present:
         table, candidate = self.found.built.table, self.found.candidate
         cells, formulas = self.sheet.cells, _formulas(self.sheet)
         known = {heading.column for heading in candidate.headings}
-        added = [
-            CarriedColumn(UNHEADED, at, cells[table.rows, at])
-            for at in range(0 if table.turned else cells.shape[1])
-            if at not in known
-            and blanks(cells[candidate.top : candidate.bottom, at]).all()
-            and not blanks(cells[table.rows, at]).all()
-            and not formulas[table.rows, at].any()
-        ]
-        return replace(table, carried=(*table.carried, *added))
+        carried = list(table.carried)
+        for at in range(0 if table.turned else cells.shape[1]):
+            unheaded = at not in known and blanks(cells[candidate.top : candidate.bottom, at]).all()
+            typed = not (blanks(cells[table.rows, at]).all() or formulas[table.rows, at].any())
+            if unheaded and typed:
+                taken = [without_unread_mark(each.heading) for each in carried]
+                carried.append(CarriedColumn(free_name(UNHEADED, taken), at, cells[table.rows, at]))
+        return replace(table, carried=tuple(carried))
 
     @property
     def top(self) -> int:
@@ -79,9 +79,8 @@ class Present:
                 if not column.period:
                     at, field = table.columns[column.field.name], column.field
                     slots[at] = Slot(field.name, field.heading, slots[at].typed)
-            for each in table.carried:
-                typed = slots[each.column].typed
-                slots[each.column] = Slot(own_name(each.heading), each.heading, typed)
+            for name, each in zip(own_names(table.carried), table.carried, strict=True):
+                slots[each.column] = Slot(name, each.heading, slots[each.column].typed)
             if table.history and table.history.area.width == len(table.history.periods):
                 periods = region(table.history.area)[1]
                 slots[periods] = [replace(slot, period=True) for slot in slots[periods]]
@@ -143,7 +142,10 @@ def obstacles(present: Present, kept: Collection[int]) -> list[Check]:
     if not present.found or not present.table:
         return []
     sheet, candidate, checks = present.sheet, present.found.candidate, []
-    formulas = _formulas(sheet)[candidate.bottom :]
+    formulas = _formulas(sheet)
+    for table in (table for table in sheet.origin.tables if table.has_totals):
+        formulas[table.area.corners[2] :][:1] = False  # the table makes these again
+    formulas = formulas[candidate.bottom :]
     for heading in candidate.headings:
         if heading.column in kept and (rows := np.flatnonzero(formulas[:, heading.column])).size:
             message = (

@@ -2,17 +2,20 @@
 
 import hashlib
 from collections import Counter, defaultdict
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from itertools import compress
 
 import numpy as np
 
+from xlsparing.models.demand.history import blank_means_none
 from xlsparing.tables.fields import TableSpec
 from xlsparing.tables.grid import Cell
 from xlsparing.tables.table import Table
 from xlsparing.tables.values.cells import as_text, blanks
 from xlsparing.tables.values.parsing import missing
 from xlsparing.workbook.cells import stored_value
-from xlsparing.workbook.own_columns import own_name
+from xlsparing.workbook.own_columns import own_names
+from xlsparing.workbook.refresh.columns import PERIOD
 
 Gaps = Mapping[str, str]  # by column: the digests of the rows, with commas between them
 Keys = Mapping[str, Sequence[str]]  # by field: each row's value, as text
@@ -24,14 +27,18 @@ _LASTING = ("part", "serial", "date")
 def gaps_in(table: Table) -> Gaps:
     """The blank cells that have no default, for each column."""
     blank = {name: missing(table.values[name]) for name in table.columns}
-    blank |= {own_name(c.heading): blanks(c.values) for c in table.carried if c.values is not None}
-    known = np.array(digests(table) if any(rows.any() for rows in blank.values()) else [])
+    carried = zip(own_names(table.carried), table.carried, strict=True)
+    blank |= {name: blanks(each.values) for name, each in carried if each.values is not None}
+    if (history := table.history) and not blank_means_none(history.values):
+        periods = zip(history.periods, np.isnan(history.values).T, strict=True)
+        blank |= {PERIOD + name: rows for name, rows in periods if rows.any()}
+    known = np.array(digests(table, table.columns) if any(map(np.any, blank.values())) else [])
     return {name: ",".join(known[rows]) if rows.any() else "" for name, rows in blank.items()}
 
 
-def digests(table: Table) -> list[str]:
-    """A short name for each row, made from its key. Rows that are alike differ by their order."""
-    keys = keys_of(table, table.spec.key or _LASTING)
+def digests(table: Table, supplied: Collection[str]) -> list[str]:
+    """A short name for each row, from what its file `supplied` of its key, and then its order."""
+    keys = _texts(table, [name for name in table.spec.key or _LASTING if name in supplied])
     seen: Counter[tuple[str, ...]] = Counter()
     found = []
     for row in _rows(keys, list(keys)) or [()] * len(table):
@@ -41,10 +48,9 @@ def digests(table: Table) -> list[str]:
     return found
 
 
-def keys_of(table: Table, names: Sequence[str] = ()) -> Keys:
+def keys_of(table: Table) -> Keys:
     """The columns by which rows are matched: the table's key, or with no key all of them."""
-    wanted = names or table.spec.key or table.columns
-    return {n: list(map(_plain, table.values[n].tolist())) for n in wanted if n in table}
+    return _texts(table, table.spec.key or table.columns)
 
 
 def match_rows(
@@ -55,34 +61,58 @@ def match_rows(
     Rows that are the same are matched first, in their order. Then come those that are only alike,
     as "a-1" is to "A-1", unless one could be taken for another.
     """
-    shared = [name for name in new if name in old]
-    if spec.key:
-        same, alike = [shared], [shared]
-    else:
-        described = [name for name in shared if spec.field(name).kind in ("text", "date")]
-        lasting = [name for name in shared if name in _LASTING]
-        numbers = [name for name in shared if name not in described]
-        same = [shared, [*lasting, *numbers] if lasting and numbers else []]
-        alike = [described, lasting if "part" in lasting else []]
     matched: dict[int, int] = {}
-    for number, names in enumerate([*same, *alike]):
-        exact, used = number < len(same), set(matched.values())
-        before, after = (_grouped(keys, names, folded=not exact) for keys in (old, new))
+    for names, exact, needed in _comparisons(spec, [name for name in new if name in old], new):
+        used = set(matched.values())
+        before, after = (_grouped(keys, names, exact) for keys in (old, new))
         for key, rows in after.items():
             free = [row for row in rows if row not in matched and row not in taken]
             earlier = [row for row in before.get(key, ()) if row not in used]
-            if exact or len(free) == len(rows) == len(earlier) == len(before.get(key, ())):
+            certain = len(free) == len(rows) == len(earlier) == len(before.get(key, ()))
+            if (exact or certain) and all(new[name][rows[0]] for name in needed):
                 matched.update(zip(free, earlier, strict=False))
     return matched
 
 
-def _grouped(keys: Keys, names: Sequence[str], folded: bool) -> dict[tuple[str, ...], list[int]]:
+def folded(key: Iterable[str]) -> tuple[str, ...]:
     """A spreadsheet that an export has been through may have changed its case, or lost zeros."""
+    return tuple(text.casefold().lstrip("0") for text in key)
+
+
+def _comparisons(
+    spec: TableSpec, shared: Sequence[str], new: Keys
+) -> Iterator[tuple[Sequence[str], bool, Sequence[str]]]:
+    """In turn: the columns to compare, whether exactly, and those that may not be blank."""
+    yield shared, True, ()
+    if spec.key:
+        yield shared, False, ()
+        return
+    described = [name for name in shared if spec.field(name).kind in ("text", "date")]
+    lasting = [name for name in shared if name in _LASTING]
+    numbers = [name for name in shared if name not in described]
+    if lasting and numbers:
+        yield [*lasting, *numbers], True, ()
+    # The planner may have filled in what the file leaves blank.
+    for given in dict.fromkeys(tuple(compress(shared, row)) for row in _rows(new, shared)):
+        if len(given) < len(shared) and set(given) & set(numbers):
+            yield given, False, given
+    # In a log, rows with other numbers are other events unless their dates say not.
+    dated = ["date"] if any(field.name == "date" for field in spec.fields) else []
+    if set(dated) <= set(shared):
+        yield described, False, dated
+        if "part" in lasting:
+            yield lasting, False, dated
+
+
+def _grouped(keys: Keys, names: Sequence[str], exact: bool) -> dict[tuple[str, ...], list[int]]:
     groups = defaultdict(list)
     for number, row in enumerate(_rows(keys, names)):
-        key = tuple(text.casefold().lstrip("0") for text in row) if folded else row
-        groups[key].append(number)
+        groups[row if exact else folded(row)].append(number)
     return groups
+
+
+def _texts(table: Table, names: Iterable[str]) -> Keys:
+    return {name: list(map(_plain, table.values[name].tolist())) for name in names if name in table}
 
 
 def _rows(keys: Keys, names: Sequence[str]) -> list[tuple[str, ...]]:

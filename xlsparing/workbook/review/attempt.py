@@ -16,7 +16,7 @@ from xlsparing.workbook.cells import sheet_of
 from xlsparing.workbook.entry import Form
 from xlsparing.workbook.importing import prepared
 from xlsparing.workbook.layout import MAX_LISTED
-from xlsparing.workbook.own_columns import own_name
+from xlsparing.workbook.own_columns import own_names
 from xlsparing.workbook.refresh.rows import gaps_in
 from xlsparing.workbook.review import copies, sheet, state
 from xlsparing.workbook.review.copies import Copy
@@ -126,8 +126,7 @@ def draw(study: Study, attempt: Attempt, into: Destination) -> tuple[list[Form],
 
 def column_names(table: Table) -> list[str]:
     """A name for each column that stays the same from a file to a template, and on to the next."""
-    own = [own_name(each.heading) for each in table.carried]
-    return [*table.columns, *own, *([HISTORY] if table.history else [])]
+    return [*table.columns, *own_names(table.carried), *([HISTORY] if table.history else [])]
 
 
 def _is_shown_by_column(note: Check) -> bool:
