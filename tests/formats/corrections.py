@@ -68,6 +68,15 @@ def _lower_curve(name, dropped, added):
 
 CORRECTIONS: tuple[Correction, ...] = (
     *_alerts(),
+    *(
+        Correction(
+            "1.1.0/reorder-template",
+            ("tables", "plan", "stock_value_change", row),
+            0.0,
+            "The part keeps its Min and Max. What was pinned is one processor's rounding error.",
+        )
+        for row in (5, 7, 8)
+    ),
     _lower_curve(
         "network-template",
         dropped=(534300, 582700, 1143800, 1499400, 1518400, 1523600),

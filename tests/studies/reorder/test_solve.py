@@ -6,6 +6,7 @@ import xlsparing
 from tests.studies.reorder.plant import plant_store
 from xlsparing import InputError
 from xlsparing.studies.framework.report import Listing, Text
+from xlsparing.studies.framework.run import run_example
 from xlsparing.studies.reorder import STUDY, replay
 from xlsparing.studies.reorder.example import MONTHS
 
@@ -176,6 +177,11 @@ def test_trivial_changes_are_left_alone_and_the_rest_are_ranked_by_money():
     every, few = (run(min_saving=saving).tables["policy_changes"] for saving in (0, 400))
     assert 0 < len(few) < len(every)
     assert few["stock_value_change"].abs().is_monotonic_decreasing
+
+
+def test_a_part_that_keeps_its_policy_shows_no_change_at_all():
+    plan = run_example(STUDY).tables["plan"].query("min == present_min and max == present_max")
+    assert len(plan) and not plan[["stock_value_change", "lines_met_change"]].any(axis=None)
 
 
 def test_a_part_with_no_price_keeps_its_policy_and_the_answer_says_so():

@@ -108,7 +108,10 @@ class Outcome:
                     **stock_columns(position, position + ordered),
                 }
             )
-        if (now := self.measures_now) is not None:
+        if store.present and (now := self.measures_now) is not None:
+            # The same policy, computed beside other parts' new ones, differs in its last digits.
+            same = (self.policy.low == store.present.low) & (self.policy.high == store.present.high)
+            now = np.where(same, measures, now)
             plan["stock_value_change"] = self._by_row((measures - now)[ON_HAND] * store.price)
             more_met = (now - measures)[LINES_SHORT] * store.periods_a_year
             plan["lines_met_change"] = self._by_row(more_met)
