@@ -200,19 +200,25 @@ def test_a_table_that_starts_elsewhere_goes_unless_a_formula_names_it(excel, tmp
     assert get(tables, "Count") == 0
 
 
+BESIDE = {
+    "network": "part,site,demand_rate,nrts,depot_time,price\nA,Here,1,1,2,5\n",
+    "repair": "option,rate,cost\nOne,1,5\nTwo,2,9\n",
+}
+
+
 @pytest.mark.parametrize(
-    ("study", "sheet", "export"),
+    ("study", "sheet", "export", "first"),
     [
-        ("network", "Bases", "Site,Aircraft\nHere,4\n"),
-        ("repair", "Options", "option,rate,cost\nOne,1,5\nTwo,2,9\n"),
+        ("network", "Bases", "Site,Aircraft\nHere,4\n", "Here"),
+        ("repair", "States", "Units down,Failure rate,Downtime cost\n0,2,0\n1,1,4\n2,0,9\n", 0),
+        ("repair", "Observed", "Interval (hours)\n40\n12\n31\n", 40),
     ],
 )
 def test_a_narrow_table_under_a_wide_description_is_refreshed(
-    excel, template, tmp_path, study, sheet, export
+    excel, template, tmp_path, study, sheet, export, first
 ):
     excel.open(template(study))
-    parts = "part,site,demand_rate,nrts,depot_time,price\nA,Here,1,1,2,5\n"
-    files = exports.write(tmp_path, a=export, **({"b": parts} if study == "network" else {}))
+    files = exports.write(tmp_path, narrow=export, other=BESIDE[study])
     excel.click("refresh", list(map(str, files)))
     assert "could not" not in excel.messages[-1]
-    assert excel.values(sheet, "A5") == [[export.splitlines()[1].split(",")[0]]]
+    assert excel.values(sheet, "A5") == [[first]]
