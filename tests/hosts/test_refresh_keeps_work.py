@@ -271,6 +271,23 @@ def test_a_month_that_was_filled_in_stays_filled(tmp_path):
     assert book.by_part("2025-02")["VALVE"] == 7
 
 
+def test_among_many_blank_months_only_the_typed_one_is_kept_and_their_record_is_small(tmp_path):
+    def export(parts, blanked=None):
+        lines = ["Part,Price,Lead time (days)," + ",".join(f"2025-{m:02}" for m in range(1, 13))]
+        for n in parts:
+            months = ["" if m < n % 11 or n == blanked else str(m % 3) for m in range(11)]
+            lines.append(f"P{n},5,30," + ",".join(months) + ",1")
+        return "\n".join(lines)
+
+    book = Workbook.imported(tmp_path, export(range(600)))
+    blanks = sum(n % 11 for n in range(600))
+    assert sum(len(str(cell)) for cell in book.sheets["xlsparing import"].cells.flat) < 4 * blanks
+    book.type("Parts", 4 + 20, book.find("Parts", "2025-03")[1], 7)
+    book.refresh(tmp_path, export(reversed(range(600)), blanked=12))
+    march = book.by_part("2025-03")
+    assert (march["P20"], march["P19"], march["P12"], march["P13"]) == (7, None, None, 2)
+
+
 def test_an_input_column_that_is_still_empty_stays_in_use(book, tmp_path):
     book.add_column("Fixed stock", [])
     point_at_parts(book)

@@ -16,8 +16,9 @@ from xlsparing.workbook.inputs import InputColumn
 from xlsparing.workbook.marks import RowMark
 from xlsparing.workbook.own_columns import is_own, with_own_columns
 from xlsparing.workbook.refresh.columns import DECISIONS, Columns, group_of, named_columns
+from xlsparing.workbook.refresh.gaps import Gaps, blank_rows
 from xlsparing.workbook.refresh.present import HEADINGS, Present
-from xlsparing.workbook.refresh.rows import Gaps, digests, folded, keys_of, match_rows
+from xlsparing.workbook.refresh.rows import digests, folded, keys_of, match_rows
 from xlsparing.workbook.refresh.work import RowWork
 from xlsparing.workbook.review.attempt import column_names
 
@@ -161,7 +162,7 @@ def _add_typed(
     known = digests(present.table, earlier.supplied)
     for name, column in before.items():
         added = earlier.gaps is not None and group_of(name) not in earlier.supplied
-        blank = set((earlier.gaps or {}).get(name, "").split(",")) - {""}
+        blank = blank_rows(earlier.gaps or {}, name)
         if not (name in theirs or added or blank):
             continue
         for row, value in enumerate(present.as_typed(column)):

@@ -1,39 +1,20 @@
-"""How a row is known again in next month's file, and which of its cells a file left blank."""
+"""How a row is known again in next month's file."""
 
 import hashlib
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from itertools import compress
 
-import numpy as np
-
-from xlsparing.models.demand.history import blank_means_none
 from xlsparing.tables.fields import TableSpec
 from xlsparing.tables.grid import Cell
 from xlsparing.tables.table import Table
-from xlsparing.tables.values.cells import as_text, blanks
-from xlsparing.tables.values.parsing import missing
+from xlsparing.tables.values.cells import as_text
 from xlsparing.workbook.cells import stored_value
-from xlsparing.workbook.own_columns import own_names
-from xlsparing.workbook.refresh.columns import PERIOD
 
-Gaps = Mapping[str, str]  # by column: the digests of the rows, with commas between them
 Keys = Mapping[str, Sequence[str]]  # by field: each row's value, as text
 
 # In a table with no key, these say which unit or event a row is about. The rest describe it.
 _LASTING = ("part", "serial", "date")
-
-
-def gaps_in(table: Table) -> Gaps:
-    """The blank cells that have no default, for each column."""
-    blank = {name: missing(table.values[name]) for name in table.columns}
-    carried = zip(own_names(table.carried), table.carried, strict=True)
-    blank |= {name: blanks(each.values) for name, each in carried if each.values is not None}
-    if (history := table.history) and not blank_means_none(history.values):
-        periods = zip(history.periods, np.isnan(history.values).T, strict=True)
-        blank |= {PERIOD + name: rows for name, rows in periods if rows.any()}
-    known = np.array(digests(table, table.columns) if any(map(np.any, blank.values())) else [])
-    return {name: ",".join(known[rows]) if rows.any() else "" for name, rows in blank.items()}
 
 
 def digests(table: Table, supplied: Collection[str]) -> list[str]:

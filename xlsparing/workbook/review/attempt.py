@@ -17,7 +17,7 @@ from xlsparing.workbook.entry import Form
 from xlsparing.workbook.importing import prepared
 from xlsparing.workbook.layout import MAX_LISTED
 from xlsparing.workbook.own_columns import own_names
-from xlsparing.workbook.refresh.rows import gaps_in
+from xlsparing.workbook.refresh.gaps import gaps_in
 from xlsparing.workbook.review import copies, sheet, state
 from xlsparing.workbook.review.copies import Copy
 from xlsparing.workbook.review.state import ImportState

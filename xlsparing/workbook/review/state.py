@@ -9,7 +9,7 @@ from xlsparing.tables.grid import Sheet
 from xlsparing.workbook.cells import column_block
 from xlsparing.workbook.ownership import BYLINE
 from xlsparing.workbook.page import CellValue, Page, Style
-from xlsparing.workbook.refresh.rows import Gaps
+from xlsparing.workbook.refresh.gaps import Gaps
 from xlsparing.workbook.refresh.work import RowWork
 from xlsparing.workbook.review.copies import Copy
 
