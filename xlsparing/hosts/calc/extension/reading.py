@@ -79,7 +79,9 @@ def _marks(sheet: Any, looks: list[Any]) -> Iterator[tuple[Any, ...]]:
         if fill or colour:
             yield from ((area_of(address), "", fill, colour) for address in alike.RangeAddresses)
     for note in sheet.Annotations:
-        yield (note.Position.Row, note.Position.Column, 1, 1), note.String, None, None
+        # Calc 26.8 gives no text for a comment from an Excel file until it has made its shape.
+        text = note.String or note.AnnotationShape.String
+        yield (note.Position.Row, note.Position.Column, 1, 1), text, None, None
 
 
 def _code(colour: int) -> str | None:
