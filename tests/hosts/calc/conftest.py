@@ -46,6 +46,8 @@ def running(profile):
 def calc(running):
     calc = running()
     yield calc
+    if calc.alive and calc.busy:  # a dialog left open would fail every later test
+        calc.kill()
     if calc.alive:
         calc.close_all()
 
