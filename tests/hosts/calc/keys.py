@@ -94,7 +94,7 @@ def menu(calc, document, *letters, files=()):
         (chooser,) = until(lambda: _choosers(calc) - seen)
         seen.add(chooser)
         calc.xdotool("windowfocus", "--sync", chooser, "sleep", 0.5, "key", "ctrl+a")
-        calc.xdotool("type", "--delay", 2, path)
+        calc.xdotool("type", "--delay", 25, path)  # any faster, a doubled letter can be lost
         calc.xdotool("sleep", 0.5, "key", "Return")
     return calc.finish()
 
