@@ -82,10 +82,14 @@ def finish(draft: BinaryIO, left_out: Sequence[Sequence[Block]], stream: BinaryI
 
 
 def is_as_written(path: Path) -> bool:
-    """Whether `finish` was the last to write a file. No other program puts the strings last."""
+    """Whether `finish` was the last to write a file: it puts the strings last, and undated.
+
+    Calc may put them last too, but with the time of saving.
+    """
     try:
         with ZipFile(path) as archive:
-            return archive.namelist()[-1:] == [_STRINGS]
+            last = [(part.filename, part.date_time) for part in archive.infolist()[-1:]]
+            return last == [(_STRINGS, ZipInfo().date_time)]
     except (OSError, BadZipFile):
         return False
 
