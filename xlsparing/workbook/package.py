@@ -46,6 +46,16 @@ class PackageReader:
             if link.get("Type", "").endswith(kind and f"/{kind}")
         }
 
+    def sheets(self, book: str, kind: str = "") -> dict[str, str]:
+        """The part of each sheet of one kind, by its name and in its order."""
+        parts = self.related(book, kind)
+        return {
+            sheet.get("name", ""): parts[link]
+            for sheet in self.xml(book).iterfind("{*}sheets/{*}sheet")
+            for name, link in sheet.attrib.items()
+            if str(name).endswith("}id") and link in parts
+        }
+
     def _links(self, part: str) -> Iterator[Element]:
         return self.xml(links_part(part)).iterfind("*") if links_part(part) in self else iter(())
 

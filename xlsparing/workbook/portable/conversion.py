@@ -25,12 +25,7 @@ class Converted:
 def convert(source: BinaryIO, destination: BinaryIO) -> Converted:
     """Read an .xlsm or .xlsx, and write an .xlsx with no macros and no link to the add-in."""
     package = Package(source)
-    parts = package.related(package.book, "worksheet")
-    sheets = {
-        sheet.get("name", ""): parts[identity]
-        for sheet in package.xml(package.book).iterfind(f".//{tag('sheet')}")
-        if (identity := sheet.get(f"{{{RELATIONS}}}id", "")) in parts
-    }
+    sheets = package.sheets(package.book, "worksheet")
     macros.remove(package, sheets)
     names = _defined_names(package.xml(package.book))
     planners = {name.get("name", "").upper() for name in names}

@@ -38,11 +38,7 @@ def read_marks(path: Path, sheets: Sequence[Sheet], names: Collection[str]) -> l
 
 
 def _comments(package: PackageReader, name: str) -> Iterator[tuple[Area, Mark]]:
-    (sheet,) = [
-        s for s in package.xml(_BOOK).iterfind("{*}sheets/{*}sheet") if s.get("name") == name
-    ]
-    link = next(str(value) for key, value in sheet.attrib.items() if str(key).endswith("}id"))
-    for part in package.related(package.related(_BOOK)[link], "comments").values():
+    for part in package.related(package.sheets(_BOOK)[name], "comments").values():
         for comment in package.xml(part).iterfind("{*}commentList/{*}comment"):
             row, column = coordinate_to_tuple(comment.get("ref", "A1").partition(":")[0])
             text = "".join(run.text or "" for run in comment.iterfind(".//{*}t"))

@@ -46,13 +46,12 @@ class _Search:
 def read_metadata(package: PackageReader) -> dict[str, SheetMetadata]:
     """Each sheet's metadata, by name."""
     book = package.xml("xl/workbook.xml")
-    parts, formats = package.related("xl/workbook.xml"), _formats(package)
+    parts, formats = package.sheets("xl/workbook.xml"), _formats(package)
     searches = {}
-    for sheet in book.iterfind("{*}sheets/{*}sheet"):
-        link = next((value for name, value in sheet.attrib.items() if name.endswith("}id")), "")
-        search = searches[sheet.attrib["name"]] = _Search(formats)
-        if link in parts:
-            with package.open(parts[link]) as part:
+    for name in (sheet.attrib["name"] for sheet in book.iterfind("{*}sheets/{*}sheet")):
+        search = searches[name] = _Search(formats)
+        if name in parts:
+            with package.open(parts[name]) as part:
                 for chunk in _whole_rows(part):
                     _search(chunk, search)
     # A library that cannot calculate stores 0 for every formula, and asks Excel to recalculate.
