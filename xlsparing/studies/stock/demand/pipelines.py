@@ -30,11 +30,12 @@ from xlsparing.studies.stock.history.read import (
     HistoryDemand,
     read_history,
 )
+from xlsparing.studies.stock.today import AS_OF
 from xlsparing.tables.fields import TimeUnit
 from xlsparing.tables.headings.mapping import BLANKS_AS_ZERO
 from xlsparing.tables.table import DAYS_IN, Table
 
-DEMAND_SETTINGS = (TIME_UNIT, DEMAND, TOTALS_BY, CHART_PART)
+DEMAND_SETTINGS = (TIME_UNIT, DEMAND, TOTALS_BY, CHART_PART, AS_OF)
 
 
 @dataclass(frozen=True, eq=False)
