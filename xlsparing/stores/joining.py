@@ -92,4 +92,4 @@ def join_history(table: Table, source: Table, absent_is_zero: bool) -> tuple[Tab
     else:
         silent = Check.warning("stores.absent_history_is_blank", sheet=source.sheet)
     checks += table.at_each(name, absent, silent)
-    return replace(table, history=replace(history, values=values)), checks
+    return replace(table, history=replace(history, values=values, columns=())), checks

@@ -59,6 +59,11 @@ def merge_column(
         return total, checks
     if not len(differing) or field.only_shown:
         return array[source], []
+    if field.takes_earliest:
+        order = np.argsort(array, kind="stable")
+        earliest = np.empty_like(array)
+        earliest[order] = array[order][_first_filled(array[order], owners[order])]
+        return earliest, []
     count = len(np.unique(owners[differing]))
     if merger.moments is None and merger.places and field.kind == "money":
         priced = np.bincount(owners, array > 0)
@@ -129,7 +134,7 @@ def merge_history(region: Region, history: History, merger: Merger) -> tuple[His
         return replace(history, values=history.values[np.unique(owners, return_index=True)[1]]), []
     place = region.place(min(region.candidate.periods))
     values, checks = _added(place, Phrase("stores.the_history"), history.values, owners, False)
-    return replace(history, values=values), checks
+    return replace(history, values=values, columns=()), checks
 
 
 def _added(

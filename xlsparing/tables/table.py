@@ -34,6 +34,7 @@ class History:
     area: Area
     growth: float = 1  # what a scenario multiplies the history's forecast by
     assumed_oldest: str = ""  # the first period's heading, if nothing shows that it is not the last
+    columns: tuple[int, ...] = ()  # of each period, if every value is one cell in its subject's row
     blanks_unrecorded: bool = False  # the mapping says that a blank is no record, and not a zero
 
     @property

@@ -57,3 +57,17 @@ def test_a_list_with_no_history_gets_no_forecast_sheet():
     study = studies.load("backorders")
     forms = builder.draw(study, builder.example_data(study))
     assert forecast_sheet.SHEET not in [form.page.name for form in forms]
+
+
+@pytest.mark.parametrize(
+    ("heading", "cell", "blank"),
+    [("One-off", "2024-09", 11), ("Phase-out date", "2020-01-31", 1), ("Lead time SD", "1", 1)],
+)
+def test_a_row_whose_demand_is_beyond_the_formulas_has_no_live_figures(
+    tmp_path, heading, cell, blank
+):
+    top, first, *rest = mixed_list(path := tmp_path / "mine.csv").read_text().splitlines()
+    path.write_text("\n".join([f"{top},{heading}", f"{first},{cell}", *(f"{r}," for r in rest)]))
+    write_template("backorders", book := tmp_path / "b.xlsm", [path], settings=FLEET)
+    shown = column(book, "Backorders (live)")
+    assert not shown[0] and sum(not each for each in shown) == blank

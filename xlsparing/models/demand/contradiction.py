@@ -1,10 +1,15 @@
 """When a back-test contradicts a demand model: by a miss that is both large and unlikely."""
 
-from xlsparing.models.demand.backtest import Score
+import numpy as np
+
+from xlsparing.models.arrays import Floats
+from xlsparing.models.demand.backtest import Backtest, Score, backtest
+from xlsparing.models.demand.outliers import find_outliers
 
 LEVEL_TOLERANCE = 0.02
 BACKORDERS_TOLERANCE = 0.3  # as a share of the actual backorders
 SIGNIFICANCE = 0.01
+FEWEST_RETESTED = 3  # periods
 
 
 def contradicts_level(level: Score) -> bool:
@@ -28,3 +33,28 @@ def contradicts_backorders(backorders: Score) -> bool:
     """
     missed = backorders.promised < (1 - BACKORDERS_TOLERANCE) * backorders.actual
     return missed and backorders.chance < SIGNIFICANCE
+
+
+def contradicts(trial: Backtest, model: str, target: Floats | float) -> bool:
+    """True if stock that `model` set for the level `target` failed the `trial` in either way."""
+    stock = trial.stock(model, target)
+    level, backorders = trial.level(model, stock), trial.backorders(model, stock)
+    return contradicts_level(level) or contradicts_backorders(backorders)
+
+
+def retest(
+    history: Floats,
+    trial: Backtest,
+    flying: Floats | None = None,
+    makers_rate: Floats | None = None,
+) -> Backtest | None:
+    """The `trial` of this `history` again, on only the last third of the periods that it held back.
+
+    A shift or a surge in demand fails a model that had not seen it, and says nothing of today's,
+    which has. Only a miss that recurs here foretells another. One spike does not, so it is capped.
+    The periods tested are never fewer than the usual lead time.
+    """
+    usual = int(np.ceil(np.median(trial.length[trial.tested])))
+    periods = min(max(trial.tested_periods // 3, usual, FEWEST_RETESTED), trial.tested_periods)
+    capped = find_outliers(history).capped(history)
+    return backtest(capped, trial.length.astype(np.float64), periods, flying, makers_rate)

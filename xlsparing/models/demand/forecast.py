@@ -9,18 +9,23 @@ to need. NaN is a period with no record.
 (True, True)
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from xlsparing.models.arrays import Floats, Ints
+from xlsparing.models.arrays import Bools, Floats, Ints
 from xlsparing.models.demand import pooled
+from xlsparing.models.demand.outliers import Outliers, find_outliers
+from xlsparing.models.demand.peaks import peak_rates, share_within_peak
 from xlsparing.models.demand.traits import Traits, summarize
 
 MAX_PARTS_FITTED = 5000
 ORIGINS = 8
+LUMP_MARGIN = 4
+SMALLEST_LUMP = 25  # units; a part's own past says too little of smaller ones to limit its vmr
+SPIKES_LEFT_OUT = 5  # the largest; any more show that spikes are usual here, and are learned capped
 MAKERS_WORTH = 2.0  # in demands seen: a maker's rate is taken to be good to a factor of about two
 
 
@@ -33,6 +38,9 @@ class Forecast:
     evidence: int
     mean_flying: float
     makers_rate: Floats  # in a period of mean flying; NaN for none
+    outliers: Outliers
+    peak: Floats  # the most that each part is forecast in such a period
+    scale: float = 1.0  # below 1 if the whole list would otherwise pass its peak
 
     def predict(self, periods: ArrayLike, flying: ArrayLike | None = None) -> tuple[Floats, Floats]:
         """The mean and vmr of each part's demand over its next `periods`, whole or not.
@@ -45,6 +53,11 @@ class Forecast:
             ahead = ahead * np.asarray(flying, dtype=np.float64) / self.mean_flying
         mean, vmr = pooled.mean_and_vmr(self.weights, pooled.build_terms(self.traits, ahead))
         mean = mean * (self.traits.exposure > 0)
+        seen = self.traits.demands > 0
+        mean[seen] = np.minimum(mean[seen] * self.scale, self.peak[seen] * ahead[seen])
+        # Demand in lumps of the largest size has a vmr of that size. Doubt of the rate adds more.
+        lumps = LUMP_MARGIN * np.maximum(self.outliers.believed, SMALLEST_LUMP)
+        vmr = np.where(seen, np.minimum(vmr, 1 + lumps + mean), vmr)
         if (blended := ~np.isnan(self.makers_rate)).any():
             own = self.credibility()
             mean = np.where(blended, own * mean + (1 - own) * self.makers_rate * ahead, mean)
@@ -76,11 +89,23 @@ def fit_forecast(
     span = history.shape[1]
     mean_flying = 1.0 if flying is None else float(flying.mean()) or 1.0
     flown = np.ones(span) if flying is None else flying / mean_flying
-    traits = summarize(history, flown, span)
-    sample = np.asarray(history[_sample(traits)], dtype=np.float64)
+    outliers = find_outliers(history)
+    capped = outliers.capped(history)
+    traits = summarize(capped, flown, span)
+    rows = _sample(traits, ~outliers.lone)
+    sample = np.asarray(capped[rows], dtype=np.float64)
+    worst = np.argsort(-(outliers.believed * outliers.spiked)[rows], kind="stable")[
+        :SPIKES_LEFT_OUT
+    ]
+    sample[worst] = np.where(history[rows[worst]] > sample[worst], np.nan, sample[worst])
     weights, evidence = learn(sample.tobytes(), flown.tobytes())
-    rate = np.full(len(history), np.nan) if makers_rate is None else makers_rate * mean_flying
-    return Forecast(weights, traits, evidence, mean_flying, rate)
+    none = np.full(len(history), np.nan)
+    peak = peak_rates(capped, flown)
+    forecast = Forecast(weights, traits, evidence, mean_flying, none, outliers, peak)
+    batch = np.maximum(traits.total / np.maximum(traits.demands, 1), 1)
+    scale = share_within_peak(sample, flown, forecast.predict(1)[0][rows], batch[rows])
+    rate = none if makers_rate is None else makers_rate * mean_flying
+    return replace(forecast, makers_rate=rate, scale=scale)
 
 
 def mean_flying(planned: Floats, periods: ArrayLike) -> Floats:
@@ -138,10 +163,10 @@ def spread_evenly(count: int, most: int) -> Ints:
     return ((np.arange(taken) + 0.5) * count / max(taken, 1)).astype(np.int64)
 
 
-def _sample(traits: Traits) -> Ints:
+def _sample(traits: Traits, usable: Bools) -> Ints:
     """Recorded parts, evenly from slowest to fastest, whatever order they were listed in."""
     order = np.lexsort((traits.averages[:, 1].round(9), traits.periods, traits.total.round(6)))
-    order = order[traits.periods[order] > 0]
+    order = order[((traits.periods > 0) & usable)[order]]
     return np.asarray(order[spread_evenly(len(order), MAX_PARTS_FITTED)], dtype=np.int64)
 
 

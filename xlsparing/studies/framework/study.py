@@ -14,6 +14,8 @@ from xlsparing.tables.fields import Field, TableSpec, TimeUnit
 from xlsparing.tables.grid import Cell
 from xlsparing.tables.table import Table
 
+NOT_LIVE = "not_live"  # as a `Calculated` formula: blank, and so is all that is worked out from it
+
 
 @dataclass(frozen=True)
 class Inputs:

@@ -47,6 +47,7 @@ PARTS = TableSpec(
             fields.PRESENT_MIN,
             fields.PRESENT_MAX,
             *fields.OVERRIDES,
+            fields.SHELF_LIFE,
         ]
     ),
     description="One row a part. It needs an MTBR, a demand rate, a pipeline, or a demand history "

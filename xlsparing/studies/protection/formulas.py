@@ -50,7 +50,8 @@ def _within_limits(spares: str) -> list[str]:
 
 def _removals() -> list[str]:
     """Only a row with a plain MTBR is live. The rest take more than a formula should hold."""
-    others = ("COUNT(history) > 0", "vmr > 1", 'AND(nrts != "", repair_time == 0)')
+    others: tuple[str, ...] = ("COUNT(history) > 0", "vmr > 1", 'AND(nrts != "", repair_time == 0)')
+    others += ('phase_out_date != ""', "lead_time_sd > 0", "shelf_life > 0")
     tests = (", ".join(('mtbr == ""', *subset)) for subset in subsets(others))
     return [f'IF(OR({test}), "", {_REMOVALS})' for test in tests]
 

@@ -12,6 +12,7 @@ from xlsparing.studies.framework.settings import Settings
 from xlsparing.studies.framework.study import Inputs
 from xlsparing.studies.protection.targets import targets
 from xlsparing.studies.stock.demand.descriptions import TIMES, Rules, combinations
+from xlsparing.studies.stock.demand.lifetimes import shelf_life_days
 from xlsparing.studies.stock.demand.pipelines import (
     RowDemand,
     assumed_units,
@@ -23,8 +24,9 @@ from xlsparing.studies.stock.history.read import HistoryDemand
 from xlsparing.studies.stock.parts.essentiality import read_classes
 from xlsparing.studies.stock.parts.limits import StockLimits, read_limits
 from xlsparing.studies.stock.parts.owned import check_owned, stock_level, with_units_owed
+from xlsparing.studies.stock.places import at_first
 from xlsparing.tables.fields import TimeUnit
-from xlsparing.tables.table import Table
+from xlsparing.tables.table import DAYS_IN, Table
 from xlsparing.tables.values.parsing import flag_named
 
 ORDER = [
@@ -69,6 +71,11 @@ def read(inputs: Inputs) -> ProtectionProblem:
     checks += limits.checks + demand.checks
     timed = demand.route != "none"
     period = np.where(timed, demand.times["lead_time"], 1)
+    life, found = shelf_life_days(table)
+    life /= DAYS_IN["month"]
+    expiring = (demand.route == "lead") & (life < period)
+    period = np.where(expiring, life, period)
+    checks += found + _check_expiring(table, expiring)
     cover = _cover(table, settings, demand, period)
     problems = check_has_demand(table, settings, demand)
     if np.isnan(period[~cover.repairable | (cover.scrap_rate > 0)]).any():
@@ -128,6 +135,11 @@ def _check_times(table: Table, cover: ResupplyTimes) -> list[Check]:
         ("scrap_rate", cover.repairable & (scraps == 1), Check.warning("protection.all_scrapped")),
     )
     return [each for finding in findings for each in table.at_each(*finding)]
+
+
+def _check_expiring(table: Table, expiring: Bools) -> list[Check]:
+    note = Check.note("history.period_cut_to_shelf_life", parts=int(expiring.sum()))
+    return [at_first(table, "shelf_life", expiring, note).beside_answer()] if expiring.any() else []
 
 
 def _check_unstocked(table: Table, left: Bools, minimum: float) -> list[Check]:

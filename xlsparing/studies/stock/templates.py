@@ -27,6 +27,16 @@ OWNED = tuple(
     for terms in subsets(("+ on_order", "+ in_repair", "- backordered"))[:-1]
 )
 
+# The rows whose demand takes more than a formula should hold. A mark in one row of a history moves
+# the forecast of every row.
+BEYOND_FORMULAS = (
+    'phase_out_date != ""',
+    "lead_time_sd > 0",
+    'AND(COUNT(history) > 0, settings.one_off_periods != "")',
+    'OR(COUNT(history) > 0, one_off != "")',
+    'OR(COUNT(history) > 0, introduction_date != "")',
+)
+
 
 def time_formulas(
     name: str, unit: TimeUnit | None, periods: Mapping[str, TimeUnit | None]

@@ -74,6 +74,9 @@ def read_period_columns(
         )
     )
     history = history_of(region, labels, values, scale.unit, columns)
+    at = np.full(len(labels), columns[0])
+    at[numbers - numbers.min()] = columns
+    history = replace(history, columns=tuple(at.tolist()))
     # "Month 1" or "P1" is the first by custom, but "Sales 1" may as well be the latest.
     told = region.overrides.history or PERIOD_ORDER.name in region.overrides.options
     if (

@@ -3,10 +3,10 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
-from xlsparing.studies.framework.study import Calculated, TimeFormulas
+from xlsparing.studies.framework.study import NOT_LIVE, Calculated, TimeFormulas
 from xlsparing.tables.grid import Cell
 from xlsparing.workbook.live.forecast_sheet import LiveForecast
-from xlsparing.workbook.live.translation import Term, names_in, translate
+from xlsparing.workbook.live.translation import Term, cells_of, names_in, translate
 
 
 @dataclass(frozen=True)
@@ -30,7 +30,8 @@ class Scope:
 
     def within_row(self, key: str) -> "Scope":
         """A scope for a table's own formulas, in which a row is blank if its `key` is."""
-        return Scope(dict(self.terms), set(self.needed), key, time_formulas=self.time_formulas)
+        terms = {**self.terms, NOT_LIVE: Term('""', cells_of([[""]]))}
+        return Scope(terms, {*self.needed, NOT_LIVE}, key, time_formulas=self.time_formulas)
 
     def resolve(self, declared: Sequence[Calculated]) -> Iterator[tuple[Calculated, Term]]:
         """For each name, the formula made of those alternatives that have all they read.
@@ -40,7 +41,7 @@ class Scope:
         for name in dict.fromkeys(each.name for each in declared):
             by_condition: dict[str, Calculated] = {}
             for each in declared:
-                if each.name == name and set(names_in(each.formula)) <= set(self.terms):
+                if each.name == name and self._can_write(each):
                     by_condition.setdefault(each.when, each)
             usable = list(by_condition.values())
             if not usable:
@@ -49,6 +50,10 @@ class Scope:
             yield usable[0], translate(formula, self.terms)
             if self.needed.intersection(names_in(formula)):
                 self.needed.add(name)
+
+    def _can_write(self, calculated: Calculated) -> bool:
+        read = (*names_in(calculated.formula), *names_in(calculated.when or "0"))
+        return set(read) <= set(self.terms)
 
     def _row_by_row(self, usable: Sequence[Calculated], key: str = "") -> str:
         first, *rest = usable

@@ -3,11 +3,11 @@
 from collections.abc import Iterator, Mapping
 
 from xlsparing.studies.framework.report import FINE_PERCENT, FOUR_PLACES, PERCENT, TWO_PLACES, WHOLE
-from xlsparing.studies.framework.study import Calculated
+from xlsparing.studies.framework.study import NOT_LIVE, Calculated
 from xlsparing.studies.stock.allocation.read import RULES
 from xlsparing.studies.stock.demand.descriptions import Order
 from xlsparing.studies.stock.parts.fields import ESSENTIALITY
-from xlsparing.studies.stock.templates import OWNED, subsets
+from xlsparing.studies.stock.templates import BEYOND_FORMULAS, OWNED, subsets
 
 # For each source: its rate, the unit that it wants times in, and whether a row has it.
 _SOURCES = {
@@ -74,6 +74,7 @@ COLUMNS = (
         for each, when in _pipelines(_BY_HISTORY, {"history": ("1", *_SOURCES["history"][1:])})
     ),
     *(Calculated("makers_rate", "Demand by MTBD", _MAKERS.format(q), FOUR_PLACES) for q in _QPAS),
+    *(Calculated("mean", "Pipeline", NOT_LIVE, FOUR_PLACES, when) for when in BEYOND_FORMULAS),
     Calculated("mean", "Pipeline", "forecast.mean", FOUR_PLACES, _under("forecast")),
     Calculated("mean", "Pipeline", "AVERAGE(history) * cover", FOUR_PLACES, _under("history")),
     *(

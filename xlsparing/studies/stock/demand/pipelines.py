@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from xlsparing.checks import Check, Phrase
 from xlsparing.models.arrays import Bools, Floats, Ints
-from xlsparing.models.demand.distribution import MAX_PIPELINE
+from xlsparing.models.demand.distribution import MAX_PIPELINE, MAX_VMR
 from xlsparing.models.demand.pipeline import removals
 from xlsparing.stores.blank_demand import without_demand
 from xlsparing.studies.framework.carried import TOTALS_BY
@@ -22,7 +22,9 @@ from xlsparing.studies.stock.demand.descriptions import (
     Rules,
     describe,
 )
+from xlsparing.studies.stock.demand.lifetimes import lead_time_variation, share_before_phase_out
 from xlsparing.studies.stock.demand.time_units import TIME_UNIT
+from xlsparing.studies.stock.history.exclusions import ONE_OFF_PERIODS, Exclusions, read_exclusions
 from xlsparing.studies.stock.history.flying import read_flying
 from xlsparing.studies.stock.history.read import (
     CHART_PART,
@@ -35,7 +37,7 @@ from xlsparing.tables.fields import TimeUnit
 from xlsparing.tables.headings.mapping import BLANKS_AS_ZERO
 from xlsparing.tables.table import DAYS_IN, Table
 
-DEMAND_SETTINGS = (TIME_UNIT, DEMAND, TOTALS_BY, CHART_PART, AS_OF)
+DEMAND_SETTINGS = (TIME_UNIT, DEMAND, TOTALS_BY, CHART_PART, ONE_OFF_PERIODS, AS_OF)
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,6 +57,7 @@ class RowDemand:
     vmr: Floats
     history: HistoryDemand | None
     unit_days: Floats  # the days in `unit`; NaN in a row whose times have no known unit
+    lead_variation: Floats  # the lead time's standard deviation over its mean
     checks: list[Check]
 
 
@@ -78,6 +81,8 @@ def read_demand(
     """
     hours = fleet.monthly_hours(settings) if fleet_hours is None else fleet_hours
     among = np.ones(len(table), bool) if among is None else among
+    exclusions = read_exclusions(table, settings)
+    table = _without_unborn(table, exclusions)
     descriptions = describe(table, settings, rules, hours)
     chosen = _choose(descriptions)
     unit = unit or descriptions[np.bincount(chosen).argmax()].unit
@@ -101,7 +106,7 @@ def read_demand(
     if by_history.any():
         periods = np.where(by_history, horizon, np.nan)
         period = descriptions[chosen[by_history.argmax()]].unit
-        history = _read_history(table, settings, periods, period, hours, target, flying)
+        history = _read_history(table, settings, periods, period, hours, target, flying, exclusions)
         growth = table.history.growth if table.history else 1
         rate = np.where(by_history, growth * history.per_period, rate)
         mean = np.where(by_history, growth * history.mean, mean)
@@ -125,6 +130,14 @@ def read_demand(
     times = {name: pick(each.times[name] for each in descriptions) * scale for name in TIMES}
     days = np.array([DAYS_IN[unit] if each.unit and unit else np.nan for each in descriptions])
     checks += cautions.check_scrap_is_used(table, source == "pipeline", times)
+    unit_days = days[chosen]
+    variation, found = lead_time_variation(table, times["lead_time"] * unit_days, route == "lead")
+    checks += found
+    if not rules.own_lifetimes:
+        share, found = share_before_phase_out(table, settings, horizon * scale * unit_days)
+        rate, mean, checks = rate * share, mean * share, checks + found
+        # Var = mean·vmr + (rate·σ)², for a lead time whose standard deviation is σ.
+        vmr = np.minimum(vmr + np.nan_to_num(mean) * variation**2, MAX_VMR)
     return RowDemand(
         source,
         route,
@@ -135,9 +148,18 @@ def read_demand(
         mean,
         vmr,
         history,
-        days[chosen],
+        unit_days,
+        variation,
         checks,
     )
+
+
+def _without_unborn(table: Table, exclusions: Exclusions | None) -> Table:
+    """A part whose whole history is left out has none, and so takes any other source of demand."""
+    if not (exclusions and table.history):
+        return table
+    values = np.where(exclusions.cells.all(axis=1, keepdims=True), np.nan, table.history.values)
+    return replace(table, history=replace(table.history, values=values))
 
 
 def assumed_units(table: Table, settings: Settings, rules: Rules) -> list[Check]:
@@ -155,6 +177,7 @@ def _read_history(
     monthly_hours: Floats | float,
     target: Floats | float,
     flying_table: Table | None,
+    exclusions: Exclusions | None,
 ) -> HistoryDemand:
     """The history's demand, with the fleet's flying and each MTBUR in the history's `period`."""
     assert table.history
@@ -170,8 +193,10 @@ def _read_history(
         hours = hours / (flying.planned[0] or np.nan) if shared else 1.0
     # A scenario's growth is in the MTBUR already, and is applied to the blend as a whole.
     makers = removals(table.numbers("mtbr"), table.numbers("qpa"), hours) / table.history.growth
-    history = read_history(table, periods, model, target, flying, makers)
-    return replace(history, checks=history.checks + (flying.checks if flying else []))
+    excluded = exclusions.cells if exclusions else None
+    history = read_history(table, periods, model, target, flying, makers, excluded)
+    checks = [check for each in (history, flying, exclusions) if each for check in each.checks]
+    return replace(history, checks=checks)
 
 
 def _choose(descriptions: Sequence[Description]) -> Ints:

@@ -10,7 +10,11 @@ from xlsparing import progress
 from xlsparing.checks import Check, InputError, Phrase
 from xlsparing.models.arrays import Floats, Ints
 from xlsparing.models.demand.backtest import MODELS, Backtest, Score
-from xlsparing.models.demand.contradiction import contradicts_backorders, contradicts_level
+from xlsparing.models.demand.contradiction import (
+    contradicts,
+    contradicts_backorders,
+    contradicts_level,
+)
 from xlsparing.studies.framework.report import Report, Text
 from xlsparing.studies.framework.settings import Settings
 from xlsparing.studies.framework.study import Result
@@ -66,11 +70,13 @@ def with_backtest(
         replays[each] = _replay(each, trial, history, table.numbers("price"), replan)
     figures = pd.DataFrame([{"model": each, **_figures(replays[each])} for each in MODELS])
     sentence = _sentence(trial, replays[model], history)
-    alarm = (
-        [_describe_contradiction(replays, history, trial, settings)]
-        if replays[model].contradicted
-        else []
-    )
+    alarm, passed = [], []
+    if replays[model].contradicted:
+        again = history.retest()
+        if again and not contradicts(again, model, history.target):
+            passed = [Phrase("history.miss_has_passed", periods=again.tested_periods, unit=unit)]
+        else:
+            alarm = [_describe_contradiction(replays, history, trial, settings)]
 
     def draw() -> Sequence[Report]:
         first, *others = result.reports()
@@ -78,18 +84,25 @@ def with_backtest(
         said = next((n for n, each in enumerate(sections) if not isinstance(each, Text)), 1)
         sections.insert(said, Text(Phrase("stock.see_backtest_sheet", backtest=sentence)))
         first = replace(first, sections=[*(Text(each, "caution") for each in alarm), *sections])
-        tested = backtest_report(
-            trial, figures, [*alarm, sentence], model, unit, replays[model].replanned
-        )
+        top = [
+            *(Text(each, "caution") for each in alarm),
+            Text(sentence, "lead"),
+            *map(Text, passed),
+        ]
+        tested = backtest_report(trial, figures, top, model, unit, replays[model].replanned)
         return [first, *others, tested, *forecast()]
 
     place = history_place(table)
     checks = [Check.of("warning", each, place) for each in alarm]
     return replace(
         result,
-        summary={**result.summary, "backtest": _summary(trial, replays, history)},
+        summary={**result.summary, "backtest": _summary(trial, replays, history, bool(alarm))},
         tables={**result.tables, "backtest": figures},
-        checks=[*checks, *result.checks, Check.of("note", sentence, place)],
+        checks=[
+            *checks,
+            *result.checks,
+            *(Check.of("note", each, place) for each in (sentence, *passed)),
+        ],
         sentences=[*alarm, *result.sentences, sentence],
         reports=draw,
     )
@@ -123,7 +136,7 @@ def _figures(replay: _Replay) -> dict[str, float | bool]:
 
 
 def _summary(
-    trial: Backtest, replays: Mapping[str, _Replay], history: HistoryDemand
+    trial: Backtest, replays: Mapping[str, _Replay], history: HistoryDemand, warned: bool
 ) -> dict[str, float]:
     own = _figures(replays[history.model])
     return {
@@ -131,6 +144,7 @@ def _summary(
         "achieved": own["held"],
         **{model: replay.level.actual for model, replay in replays.items()},
         **{name: own[name] for name in ("said", "ebo_promised", "ebo_actual", "contradicted")},
+        "warned": warned,
         "parts": int(trial.tested.sum()),
         "windows": int(trial.windows[trial.tested].sum()),
         "fitted_periods": trial.fitted_periods,

@@ -7,9 +7,10 @@ import numpy as np
 from xlsparing.checks import Check, Phrase
 from xlsparing.models.arrays import Floats
 from xlsparing.models.demand import anomalies
-from xlsparing.studies.stock.places import history_place
+from xlsparing.models.demand.outliers import Outliers
+from xlsparing.studies.stock.places import demand_place, history_place
 from xlsparing.tables.fields import TimeUnit
-from xlsparing.tables.table import History, Table
+from xlsparing.tables.table import MAX_CHECKS_OF_A_KIND, History, Table
 
 # The periods for which a store may be shut. Those of no known length may be days.
 _HOLIDAY: Mapping[TimeUnit | None, int] = {None: 14, "day": 14, "week": 2}
@@ -76,7 +77,7 @@ def _check_spikes(table: Table, history: History, values: Floats) -> list[Check]
     row, period = rows[0], int(np.nanargmax(values[rows[0]]))
     warning = Check.warning(
         "stock.demand_spike",
-        table.place("part", row),
+        demand_place(table, row, period),
         part=table.texts("part")[row],
         demand=float(values[row, period]),
         period=history.periods[period],
@@ -84,3 +85,29 @@ def _check_spikes(table: Table, history: History, values: Floats) -> list[Check]
         others=Phrase("stock.more_spikes", parts=len(rows) - 1) if len(rows) > 1 else None,
     )
     return [warning]
+
+
+def check_outliers(table: Table, values: Floats, outliers: Outliers) -> list[Check]:
+    """A note at each demand that the forecast distrusts. The dearest stands beside the answer."""
+    assert table.history
+    rows = np.flatnonzero(outliers.spiked | outliers.lone)
+    excess = (outliers.largest - outliers.limit) * np.nan_to_num(table.numbers("price"), nan=1)
+    rows = rows[np.argsort(-excess[rows], kind="stable")][:MAX_CHECKS_OF_A_KIND]
+    leads = not len(anomalies.spiked_rows(values))  # otherwise that warning is there already
+    checks, lone = [], outliers.lone
+    for row in rows.tolist():
+        index = int(np.nanargmax(values[row]))
+        period, more = table.history.periods[index], len(rows) - 1 if leads else 0
+        note = Check.note(
+            "history.lone_outlier" if lone[row] else "history.outlier",
+            demand_place(table, row, index),
+            part=table.texts("part")[row],
+            demand=float(values[row, index]),
+            period=period,
+            limit=float(outliers.limit[row]),
+            others=Phrase("history.more_outliers", parts=more) if more else None,
+            cure=Phrase("history.mark_as_one_off", period=period),
+        )
+        checks.append(note.beside_answer() if leads else note)
+        leads = False
+    return checks

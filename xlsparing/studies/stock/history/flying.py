@@ -6,14 +6,12 @@ import numpy as np
 
 from xlsparing.checks import Check, InputError, Phrase, raise_errors
 from xlsparing.models.arrays import Floats
-from xlsparing.stores.jargon import stores_jargon
 from xlsparing.stores.vocabulary import PART, names
 from xlsparing.studies.framework.settings import Settings
 from xlsparing.studies.stock import fleet
+from xlsparing.studies.stock.history.period_names import period_indices
 from xlsparing.tables.fields import Field, TableSpec, TimeUnit
-from xlsparing.tables.history.periods import Period, containing, first_of_month, period
 from xlsparing.tables.table import DAYS_IN, History, Table
-from xlsparing.tables.values.dates import ParsedDate
 
 FLYING = TableSpec(
     "flying",
@@ -80,18 +78,15 @@ def hours_by_period(table: Table, history: History) -> Floats:
     """Hours in each period from the history's first on. Rows of one period are added up."""
     blank = np.isnan(table.numbers("fleet_hours"))
     raise_errors(table.at_each("fleet_hours", blank, Check.error("stock.blank_flying_hours")))
-    first = _number(history.periods[0], history.unit, day_first=True)
     texts, span = table.texts("flying_period"), len(history.periods)
-    readings = [[_number(text, history.unit, order) for text in texts] for order in (True, False)]
-    # Of the two ways to read 01/02/2024, the right one names more periods.
-    numbers = max(readings, key=lambda each: (None not in each, len(set(each))))
+    numbers = period_indices(texts.tolist(), history)
     for row, number in enumerate(numbers):
-        if not (first and number and number[0] == first[0]):
+        if number is None:
             error = Check.error(
                 "stock.unlike_flying_period", text=texts[row], example=history.periods[-1]
             )
             raise InputError(error.at(table.place("flying_period", row)))
-    place = np.array([number[1] - first[1] for number in numbers if number and first])
+    place = np.array(numbers, np.int64)
     listed = np.unique(place[place >= 0])
     whole = int((listed == np.arange(len(listed))).sum())
     if whole < max(span, len(listed)):
@@ -103,16 +98,3 @@ def hours_by_period(table: Table, history: History) -> Floats:
     if not hours[:span].any():
         raise InputError(Check.error("stock.no_past_flying", table.place("fleet_hours", 0)))
     return np.asarray(hours, dtype=np.float64)
-
-
-def _number(text: str, unit: TimeUnit | None, day_first: bool) -> tuple[bool, int] | None:
-    """Whether a period is dated, and its number among the periods of this `unit`."""
-    found = period(text, stores_jargon())
-    if isinstance(found, Period) and found.scale.unit != unit and unit in ("quarter", "year"):
-        found = first_of_month(text, stores_jargon()) or found
-    if isinstance(found, ParsedDate):
-        date = found.day_first if day_first else found.month_first
-        found = containing(date, unit) if date and unit else None
-    if found is None or found.scale.cyclic or found.scale.unit not in (unit, None):
-        return None
-    return found.scale.dated, found.number

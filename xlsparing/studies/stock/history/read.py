@@ -13,6 +13,7 @@ from xlsparing.checks import (
 )
 from xlsparing.models.arrays import Bools, Floats, Ints
 from xlsparing.models.demand.backtest import MIN_FITTED, MODELS, Backtest, backtest, holdout_periods
+from xlsparing.models.demand.contradiction import retest
 from xlsparing.models.demand.distribution import MAX_VMR
 from xlsparing.models.demand.forecast import Forecast, fit_forecast, mean_flying
 from xlsparing.models.demand.history import (
@@ -23,7 +24,7 @@ from xlsparing.models.demand.history import (
     demand_stats,
     predict,
 )
-from xlsparing.studies.stock.history.faults import check_history_faults
+from xlsparing.studies.stock.history.faults import check_history_faults, check_outliers
 from xlsparing.studies.stock.history.flying import Flying
 from xlsparing.studies.stock.history.total import check_forecast_total
 from xlsparing.studies.stock.places import at_first, history_place
@@ -72,6 +73,9 @@ class HistoryDemand:
     blended: Bools  # with a maker's rate
     target: Floats
     trial: Backtest | None
+    retest: Callable[[], Backtest | None]
+    flying: Flying | None
+    excluded: Bools | None
     outlook: Callable[[Ints, int], list[tuple[Floats, Floats]]]
 
 
@@ -82,18 +86,22 @@ def read_history(
     target: float | Floats = 0.95,
     flying: Flying | None = None,
     makers_rate: Floats | None = None,
+    excluded: Bools | None = None,
 ) -> HistoryDemand:
     """Demand over the next `periods` of the history's own periods, by the `demand` setting.
 
     A row whose `periods` is NaN does not use its history: its mean is NaN, and nothing is said
     of it. The back-test is of stocking every part to `target`. Only the forecast reads `flying`,
     and `makers_rate`, which is for a flying hour if there is `flying`, and otherwise a period.
+    The `excluded` cells count as not recorded.
     """
     history = table.history
     if history is None:
         raise ValueError(f"The table on {table.sheet} has no history.")
     used = ~np.isnan(periods)
     values, checks = _settle_blanks(history, table, used)
+    if excluded is not None:
+        values[excluded] = np.nan
     raise_errors(_check_quantities(table, values))
     seen, flown = demand_stats(values), flying.past if flying else None
     forecast = fit_forecast(values, flown, makers_rate) if demand == "forecast" else None
@@ -116,6 +124,7 @@ def read_history(
     checks += check_history_faults(table, values, flown, a_year)
     if forecast:
         checks += _check_forecast(table, forecast, seen)
+        checks += check_outliers(table, values, forecast.outliers)
         if history.assumed_oldest:
             backwards = fit_forecast(values[:, ::-1], flown, makers_rate)
             checks += _ask_order(table, mean[used], backwards.predict(periods, planned)[0][used])
@@ -142,6 +151,9 @@ def read_history(
         blended=~np.isnan(forecast.makers_rate) if forecast else np.zeros_like(used),
         target=np.broadcast_to(target, used.shape),
         trial=trial,
+        retest=lambda: trial and retest(values, trial, flown, makers_rate),
+        flying=flying,
+        excluded=excluded,
         outlook=outlook,
     )
 

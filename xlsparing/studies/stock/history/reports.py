@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 import numpy as np
 import pandas as pd
 
-from xlsparing.checks import Check, InputError, Phrase, Words
+from xlsparing.checks import Check, InputError, Phrase
 from xlsparing.checks.prose import counted
 from xlsparing.models.arrays import Floats, Ints
 from xlsparing.models.demand.backtest import MODELS, Backtest
@@ -48,7 +48,7 @@ _COLUMNS = (
 def backtest_report(
     trial: Backtest,
     figures: pd.DataFrame,
-    said: Sequence[Words],
+    said: Sequence[Text],
     model: str,
     unit: str,
     replanned: bool,
@@ -67,8 +67,7 @@ def backtest_report(
     )
     columns = [each for each in _COLUMNS if each.name != "value" or figures["value"].any()]
     sections: list[Section] = [
-        *(Text(each, "caution") for each in said[:-1]),
-        Text(said[-1], "lead"),
+        *said,
         Listing(shown, columns),
         Text(method),
         _calibration(trial),

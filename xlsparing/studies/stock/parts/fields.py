@@ -173,6 +173,54 @@ ORDER_MULTIPLE = Field(
     synonyms=names("order quantity multiple, standard pack quantity, SPQ, rounding value"),
     bounds=COUNT,
 )
+DUE_BACK = Field(
+    "due_back",
+    "Due back",
+    "date",
+    "The day on which the next unit that is in repair or on order should arrive.",
+    names(
+        "due back date, date due back, due in date, expected return, expected return date, "
+        "expected delivery date, next delivery, next delivery date, ETA"
+    ),
+    takes_earliest=True,
+)
+ONE_OFF = Field(
+    "one_off",
+    "One-off",
+    "text",
+    "Periods in which this part's demand will not recur, such as 2025-03. They are left out.",
+    names("one off period, one off periods, one offs"),
+    names_period=True,
+)
+INTRODUCTION_DATE = Field(
+    "introduction_date",
+    "Introduction date",
+    "date",
+    "When the part came into use. The periods before it do not count as no demand.",
+    names("introduced on, date introduced, phase in date, demand start, demand start date"),
+    takes_earliest=True,
+)
+PHASE_OUT_DATE = Field(
+    "phase_out_date",
+    "Phase-out date",
+    "date",
+    "When the part goes out of use. No stock is planned for demand after it.",
+    names("phase out by, retirement date, out of service date, demand end, demand end date"),
+)
+LEAD_TIME_SD = Field(
+    "lead_time_sd",
+    "Lead time SD",
+    "duration",
+    "The standard deviation of the lead time, for a part that is bought new. Blank is none.",
+    names("lead time standard deviation, lead time std dev, lead time stdev, lead time sigma"),
+)
+SHELF_LIFE = Field(
+    "shelf_life",
+    "Shelf life",
+    "duration",
+    "How long a unit keeps. Name the unit in the heading. Blank or 0 is no limit.",
+    names("total shelf life, storage life"),
+)
 
 # A study lists a group among its own columns once it acts on them, and only then are they read.
 OWNED = (ON_ORDER, IN_REPAIR, BACKORDERED)
@@ -198,6 +246,11 @@ _COLUMNS = (
     vocabulary.PRICE,
     MINIMUM,
     MAXIMUM,
+    LEAD_TIME_SD,
+    ONE_OFF,
+    INTRODUCTION_DATE,
+    PHASE_OUT_DATE,
+    DUE_BACK,
 )
 
 
