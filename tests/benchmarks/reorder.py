@@ -12,7 +12,7 @@ from tests.benchmarks.measure import Row
 from tests.conftest import REAL_FILES
 from tests.studies.reorder.plant import plant_store
 
-PLANT_BUDGET = 4_400_000
+PLANT_CASH = 1_700_000
 
 
 def constructed_store(parts, months=44):
@@ -39,17 +39,24 @@ def timed(parts, **settings):
 def replayed(result):
     return "; ".join(
         f"{row.policy} {row.lines_met:.1%} of lines, {row.units_met:.1%} of units, "
-        f"{row.stock_value:,.0f}, {row.orders:,.0f} orders"
+        f"{row.stock_value:,.0f}, {row.orders:,.0f} orders, {row.spent:,.0f} spent, "
+        f"{row.closing_stock:,.0f} left"
         for row in result.tables["replay"].itertuples()
     )
 
 
 def rows() -> Iterator[Row]:
     if (path := REAL_FILES / "plant-stores.xls").exists():
+        result, seconds = timed(path, mapping={"blanks": "zero"})
+        note = f"{result.summary['cost']:,.0f} to order now"
+        yield Row(
+            "Reorder, the plant's file", "a limit of 10 s", seconds, 10, at_most_times=1, note=note
+        )
         plant = plant_store(path)
         for settings in (
             {},
-            *({"budget": PLANT_BUDGET, "measure": m} for m in ("both", "lines", "units")),
+            *({"cash_limit": PLANT_CASH, "measure": m} for m in ("both", "lines", "units")),
+            {"budget": 3_000_000},
         ):
             result, seconds = timed(plant, **settings)
             work = f"Reorder, the plant's 6,195 parts, {settings or 'no goal'}"

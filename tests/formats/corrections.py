@@ -53,6 +53,23 @@ def _alerts():
             )
 
 
+_FREE_SHELF = "The replay gave each policy its own full shelf for nothing. Both now start from one."
+_CEILING = (
+    "A Max was above the part's last two years of use, and the rest of the store takes up what that "
+    "frees. A budget's last pennies are also spent so that more money never gives less."
+)
+
+
+def _reorder():
+    """With the ceilings lifted, a target gives the pinned plan again, as test_pins.py shows."""
+    for case, values in json.loads(
+        Path(__file__).with_name("corrected_reorder.json").read_text()
+    ).items():
+        for place, value in values.items():
+            path = tuple(int(step) if step.isdigit() else step for step in place.split("/"))
+            yield Correction(case, path, value, _FREE_SHELF if "replay" in place else _CEILING)
+
+
 def _lower_curve(name, dropped, added):
     """A network's pinned curve, less the costs `dropped` and with the rows `added`."""
     pin = json.loads((Path(__file__).parent / "1" / "pins" / f"{name}.json").read_text("utf-8"))
@@ -68,6 +85,7 @@ def _lower_curve(name, dropped, added):
 
 CORRECTIONS: tuple[Correction, ...] = (
     *_alerts(),
+    *_reorder(),
     *(
         Correction(
             "1.1.0/reorder-template",

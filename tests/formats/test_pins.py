@@ -62,6 +62,24 @@ def test_every_correction_names_a_pin_and_gives_a_reason():
         assert pins.load(pins.HERE / folder, name) and correction.reason
 
 
+@pytest.mark.parametrize("name", ["reorder-filled", "reorder-imported"])
+def test_with_its_ceilings_lifted_a_reorder_target_gives_the_uncorrected_plan(name):
+    case = BY_NAME[f"1.1.0/{name}"]
+    pinned = pins.load(case.folder, name, ())["tables"]["plan"]
+    now = case.run("--set", "max_cover_months=1200")["tables"]["plan"]
+    assert (now["min"], now["max"]) == (pinned["min"], pinned["max"])
+
+
+@pytest.mark.parametrize("name", ["template", "filled", "budget", "present"])
+def test_each_corrected_reorder_plan_had_a_max_beyond_two_years_of_use(name):
+    case = BY_NAME[f"1.1.0/reorder-{name}"]
+    pinned = pins.load(case.folder, case.name, ())["tables"]["plan"]
+    now = case.run()["tables"]["plan"]
+    monthly = np.divide(now["new_stock"], np.array(now["months_of_cover"], float))
+    allowed = np.fmax(np.round(24 * monthly), pinned["present_max"])
+    assert (pinned["max"] > allowed).any() and (now["max"] <= allowed).all()
+
+
 def test_a_correction_replaces_one_value_of_one_pin():
     path = ("tables", "plan", "buy", 1)
     corrections = [Correction("1/backorders-rate", path, 99, "Constructed for this test.")]

@@ -7,7 +7,7 @@ from xlsparing.commands.message_box import paragraphs
 from xlsparing.commands.recognition import recognise
 from xlsparing.commands.replies import FilesWanted
 from xlsparing.commands.requests import RefreshWorkbook
-from xlsparing.commands.rereading import Refreshed, read_again
+from xlsparing.commands.rereading import Refreshed, read_again, remember_proposals
 from xlsparing.files.saving import backup_path
 from xlsparing.stores.mapping import parse_mapping
 from xlsparing.studies.framework.study import Study
@@ -23,7 +23,7 @@ from xlsparing.workbook.template.contents import Contents
 def refresh_workbook(request: RefreshWorkbook) -> Update | FilesWanted:
     """Say what to paint in an open workbook. Nothing is changed here."""
     sheets = request.sheets
-    _, study, contents = recognise(sheets)
+    last, study, contents = recognise(sheets)
     done = read_again(study, sheets, contents, request.files)
     if done is None:
         return FilesWanted()
@@ -53,6 +53,8 @@ def refresh_workbook(request: RefreshWorkbook) -> Update | FilesWanted:
         start.replace_steps(patch, first, study, builder.without_example(study))
     patches = [*update.patches, *(each.patch for each in done.example_tables.values())]
     pages += update.pages
+    if last.run and done.updates_own_data:
+        pages += filter(None, [remember_proposals(study, sheets, contents, last.run)])
     return replace(update, pages=pages, remove=done.spent, patches=patches, backup=backup)
 
 

@@ -8,12 +8,13 @@ from xlsparing.commands.message_box import paragraphs
 from xlsparing.commands.recognition import recognise
 from xlsparing.commands.replies import TemplateWritten
 from xlsparing.commands.requests import RefreshFile
-from xlsparing.commands.rereading import read_again
+from xlsparing.commands.rereading import read_again, remember_proposals
 from xlsparing.commands.templates import save_template, settings_for
 from xlsparing.files.reading import read_sheets
 from xlsparing.files.reading.marks import read_marks
 from xlsparing.files.saving import check_destination
 from xlsparing.tables.values.cells import quoted
+from xlsparing.workbook.form import Form
 from xlsparing.workbook.importing.template_data import imported_data
 from xlsparing.workbook.template import builder, clearing
 from xlsparing.workbook.template.marks import with_marks
@@ -47,7 +48,11 @@ def refresh_file(request: RefreshFile) -> TemplateWritten:
     marks |= {name: each.marks for name, each in done.tables.items()}
     by_sheet = {spec.sheet: marks.get(spec.name, ()) for spec in study.tables}
     forms = [with_marks(form, by_sheet.get(form.page.name, ())) for form in forms]
-    save_template(study, [*forms, *done.forms, last], file, done.in_front)
+    # A run from the command line leaves no trace in the workbook, so one is assumed.
+    kept = remember_proposals(study, sheets, contents, "") if done.updates_own_data else None
+    save_template(
+        study, [*forms, *done.forms, *([Form(kept)] if kept else []), last], file, done.in_front
+    )
     used = [each.sheet.name for each in done.present.values()] + done.spent
     wrote = f"Wrote {file.path}."
     if left := [quoted(name) for name in inputs if name not in used]:

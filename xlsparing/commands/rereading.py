@@ -1,15 +1,17 @@
 """Reads a newer file against a template. Both kinds of Refresh start with this."""
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from xlsparing.checks import Check, Place, raise_errors
+from xlsparing.checks import Check, InputError, Place, raise_errors
 from xlsparing.commands.message_box import list_checks, paragraphs
 from xlsparing.commands.recognition import with_own_example
 from xlsparing.commands.sources import read_sources, source_name
 from xlsparing.stores.answers import with_lines
-from xlsparing.studies.framework.run import Request
+from xlsparing.studies.framework.proposals import proposals_of
+from xlsparing.studies.framework.run import Request, run_study
 from xlsparing.studies.framework.study import Study
 from xlsparing.tables.fields import HISTORY
 from xlsparing.tables.grid import Sheet
@@ -19,7 +21,7 @@ from xlsparing.workbook.form import Form
 from xlsparing.workbook.importing import attempt, copies, import_sheet, state
 from xlsparing.workbook.importing.questions import count_in_workbook
 from xlsparing.workbook.page import Page
-from xlsparing.workbook.refresh import changes
+from xlsparing.workbook.refresh import changes, jumps, last_proposals
 from xlsparing.workbook.refresh.earlier import earlier_file
 from xlsparing.workbook.refresh.merging import MergedTable, merge
 from xlsparing.workbook.refresh.present import (
@@ -31,6 +33,8 @@ from xlsparing.workbook.refresh.present import (
 from xlsparing.workbook.results import ownership
 from xlsparing.workbook.template import builder, clearing
 from xlsparing.workbook.template.contents import Contents
+
+_OF_THE_EARLIER_FILE = ("commands.column_vanished", jumps.CODE)  # warnings that compare with it
 
 
 @dataclass(frozen=True)
@@ -51,6 +55,11 @@ class Refreshed:
     example_settings: Sequence[str] = ()
     example_tables: Mapping[str, clearing.Leftover] = field(default_factory=dict)
     in_front: str = ""  # the Import sheet, if it has questions
+
+    @property
+    def updates_own_data(self) -> bool:
+        """Whether a newer file has taken the place of the planner's earlier rows."""
+        return any(each.old for each in self.tables.values()) and not self.replaces_example
 
 
 def read_again(
@@ -117,10 +126,13 @@ def read_again(
         c for n, m in merged.items() if m.old for c in check_kept_columns(present[n], m.theirs)
     )
     if mapping == earlier.shown and answering:
-        gone = [each for each in earlier.warnings if each.code == "commands.column_vanished"]
+        gone = [each for each in earlier.warnings if each.code in _OF_THE_EARLIER_FILE]
         tried = replace(tried, checks=[*tried.checks, *gone])
     elif mapping == earlier.mapping:
         tried = replace(tried, checks=[*tried.checks, *_vanished(merged)])
+    if not answering:
+        jumped = [check for each in merged.values() for check in jumps.check_jumps(each)]
+        tried = replace(tried, checks=[*tried.checks, *jumped])
     absent = {**earlier.absent, **{name: each.absent for name, each in merged.items()}}
     earlier = replace(earlier, absent=absent)
     into = attempt.Destination(
@@ -153,6 +165,23 @@ def read_again(
         example_settings=clearing.leftover_settings(with_own_example(study, sheets), contents),
         example_tables={name: each for name, each in left.items() if name not in merged},
     )
+
+
+def remember_proposals(
+    study: Study, sheets: Sequence[Sheet], contents: Contents, run: str
+) -> Page | None:
+    """The hidden sheet of what the workbook proposes now, for its next run to be compared with.
+
+    `run` names its latest run. If none was made since the last Refresh, or none can be made, the
+    planner has seen no newer proposals than those that were kept then.
+    """
+    kept = last_proposals.find(sheets)
+    frame = kept.frame if kept else None
+    if study.comparison.proposals and not (kept and run and kept.run == run):
+        request = replace(contents.request, brief=True)
+        with suppress(InputError):
+            frame = proposals_of(run_study(study, request).result, study.comparison)
+    return None if frame is None else last_proposals.draw(frame, run, sheets)
 
 
 def _is_answered_in_workbook(

@@ -33,6 +33,7 @@ def read_sources(
         overrides,
         {name: heading for part in parts for name, heading in part.mapping.items()} | dict(mapping),
         [check for part in parts for check in part.checks],
+        last=next((part.last for part in parts if part.last is not None), None),
     )
 
 

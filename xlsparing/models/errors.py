@@ -23,6 +23,10 @@ class OutOfReachError(ValueError):
         self.nearest = nearest
 
 
+class CashOutOfReachError(OutOfReachError):
+    """Even the leanest policy buys more than the cash limit."""
+
+
 class MinimumAvailabilityOutOfReachError(OutOfReachError):
     """No plan was found that gives each base its minimum availability."""
 

@@ -3,8 +3,8 @@ from itertools import product
 import numpy as np
 import pytest
 
-from xlsparing.models.single_site.reorder import Items, order_quantity, performance
-from xlsparing.models.single_site.reorder_totals import highest_position, store_totals
+from xlsparing.models.single_site.reorder.policy import Items, order_quantity, performance
+from xlsparing.models.single_site.reorder.totals import highest_position, store_totals
 
 
 def test_a_store_that_holds_nothing_meets_nothing_and_orders_for_each_line():

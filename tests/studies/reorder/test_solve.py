@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 
 import xlsparing
-from tests.studies.reorder.plant import plant_store
+from tests.benchmarks.reorder import constructed_store
 from xlsparing import InputError
 from xlsparing.studies.framework.report import Listing, Text
 from xlsparing.studies.framework.run import run_example
@@ -32,21 +32,19 @@ def proposed(result):
     return result.tables["replay"].set_index("policy").loc["proposed"]
 
 
-def test_the_plant_is_beaten_on_all_four_measures_with_under_92_percent_of_its_stock(real_file):
-    result = xlsparing.run("reorder", plant_store(real_file("plant-stores.xls")), budget=4_400_000)
-    theirs, ours = result.tables["replay"].iloc[:, 1:].to_numpy()
-    assert result.summary["parts"] == 6195
-    # The plant's own figures were computed independently.
-    assert theirs.tolist() == pytest.approx([0.914, 0.873, 5.17e6, 3089], rel=1e-3)
-    assert ours[0] >= theirs[0] and ours[1] >= theirs[1]
-    assert ours[2] <= 0.92 * theirs[2] and ours[3] <= theirs[3]
-    assert result.summary["replay_won"] and "beats your present" in " ".join(result.answer)
-
-
 def test_with_no_goal_the_present_stock_value_is_kept_and_serves_better():
     summary = run().summary
     assert 0.98 * summary["stock_value_before"] <= summary["stock_value"] <= summary["budget"]
     assert summary["budget"] == pytest.approx(summary["stock_value_before"])
+    assert summary["lines_met"] > summary["lines_met_before"] and "cash_limit" not in summary
+
+
+def test_with_no_goal_a_store_that_cannot_use_its_stock_value_saves_cash_too():
+    summary = run(constructed_store(300).assign(Min=2, Max=4)).summary
+    assert (
+        summary["stock_value"] <= summary["budget"] == pytest.approx(summary["stock_value_before"])
+    )
+    assert summary["purchases"] <= summary["cash_limit"] < summary["purchases_before"]
     assert summary["lines_met"] > summary["lines_met_before"]
 
 
@@ -59,21 +57,19 @@ def test_a_target_is_just_met_in_its_measure(measure, met):
     assert min(summary[name] for name in met) == pytest.approx(0.9505, abs=5e-4)
 
 
-def test_nothing_from_the_held_back_periods_or_the_present_policy_reaches_the_replayed_fit(
+def test_nothing_from_the_held_back_periods_reaches_the_replayed_fit(
     monkeypatch,
 ):
     played, real = [], replay.replay
 
-    def recording(items, low, high, demand):
+    def recording(items, low, high, demand, shelf):
         played.append([low.tolist(), high.tolist()])
-        return real(items, low, high, demand)
+        return real(items, low, high, demand, shelf)
 
     monkeypatch.setattr(replay, "replay", recording)
-    later = STORE.assign(
-        **{month: 3 * STORE[month] + 1 for month in MONTHS[-12:]}, present_min=1, present_max=9
-    )
+    later = STORE.assign(**{month: 3 * STORE[month] + 1 for month in MONTHS[-12:]})
     first, second = run(budget=50_000), run(later, budget=50_000)
-    assert played[1] == played[3] and played[0] != played[2]
+    assert played[1] == played[3] and played[0] != played[1]
     assert proposed(second)["lines_met"] < proposed(first)["lines_met"]
 
 
@@ -140,8 +136,8 @@ def test_an_order_for_an_idle_part_is_marked_and_its_stock_is_not_also_dead():
     parts |= {"Min": 2, "Max": 4, "Keep": "yes"} | {month: [5, 0, 0, 0] for month in MONTHS[-12:]}
     result = run(pd.DataFrame(parts), budget=9_000)
     words, orders = sheet(result, "Order list")
-    marks = {"A": "", "B": "No demand seen", "C": "No demand seen"}
-    assert orders["Check first"].to_dict() == marks
+    marks = {"A": False, "B": True, "C": True}
+    assert orders["Why"].str.endswith("no demand seen").to_dict() == marks
     assert "marks 2 parts, costing 70," in words
     assert "Of that, 70 is for 2 parts with no demand seen" in " ".join(result.answer)
     words, spare = sheet(result, "Surplus")
@@ -151,7 +147,7 @@ def test_an_order_for_an_idle_part_is_marked_and_its_stock_is_not_also_dead():
 
 def test_orders_that_all_rest_on_demand_need_no_mark():
     words, orders = sheet(run(RATES, target=0.95), "Order list")
-    assert "Check first" not in orders and "No demand" not in words
+    assert set(orders["Why"]) == {"Below the Min"} and "No demand" not in words
 
 
 def test_a_no_go_part_is_served_better_than_a_go_part():

@@ -127,14 +127,15 @@ def backtest(
     held_back: int,
     flying: Floats | None = None,
     makers_rate: Floats | None = None,
+    price: Floats | None = None,
 ) -> Backtest | None:
     """Fit each model to all but the last `held_back` periods of `history`, and total the rest.
 
     A window is each part's `horizon`, rounded up to whole periods. To be tested, a part needs some
     demand, MIN_FITTED older periods, and a window with no gap. None if no part has them.
 
-    `flying` and `makers_rate` are as for `fit_forecast`. The flying of the held-back periods is
-    taken to have been known in advance.
+    `flying`, `makers_rate` and `price` are as for `fit_forecast`. The flying of the held-back
+    periods is taken to have been known in advance.
     """
     fitted = history.shape[1] - held_back
     older, later = history[:, :fitted], history[:, fitted:]
@@ -151,7 +152,7 @@ def backtest(
     laws = {
         "poisson": predict(demand, ahead, lumpy=False),
         "history": predict(demand, ahead, lumpy=True),
-        "forecast": fit_forecast(older, flown, makers_rate).predict(ahead, planned),
+        "forecast": fit_forecast(older, flown, makers_rate, price).predict(ahead, planned),
     }
     within = {name: (m.clip(0, MAX_PIPELINE), v.clip(1, MAX_VMR)) for name, (m, v) in laws.items()}
     return Backtest(fitted, held_back, within, length, totals, tested)

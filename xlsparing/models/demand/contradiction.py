@@ -47,6 +47,7 @@ def retest(
     trial: Backtest,
     flying: Floats | None = None,
     makers_rate: Floats | None = None,
+    price: Floats | None = None,
 ) -> Backtest | None:
     """The `trial` of this `history` again, on only the last third of the periods that it held back.
 
@@ -57,4 +58,4 @@ def retest(
     usual = int(np.ceil(np.median(trial.length[trial.tested])))
     periods = min(max(trial.tested_periods // 3, usual, FEWEST_RETESTED), trial.tested_periods)
     capped = find_outliers(history).capped(history)
-    return backtest(capped, trial.length.astype(np.float64), periods, flying, makers_rate)
+    return backtest(capped, trial.length.astype(np.float64), periods, flying, makers_rate, price)

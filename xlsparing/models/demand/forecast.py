@@ -1,7 +1,6 @@
 """Demand to come, learned from a whole parts list: one row a part, one column a period.
 
-The history is replayed from several earlier dates, to learn what parts with a given past went on
-to need. NaN is a period with no record.
+NaN is a period with no record.
 
 >>> history = np.array([[2.0, 3, 1, 2, 4, 2], [0, 0, 9, 0, np.nan, 0], [0, 0, 0, 0, 0, 0]])
 >>> mean, vmr = fit_forecast(history).predict(3)
@@ -10,19 +9,20 @@ to need. NaN is a period with no record.
 """
 
 from dataclasses import dataclass, replace
-from functools import lru_cache
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from xlsparing.models.arrays import Bools, Floats, Ints
 from xlsparing.models.demand import pooled
+from xlsparing.models.demand.learning import learn
 from xlsparing.models.demand.outliers import Outliers, find_outliers
 from xlsparing.models.demand.peaks import peak_rates, share_within_peak
 from xlsparing.models.demand.traits import Traits, summarize
 
 MAX_PARTS_FITTED = 5000
-ORIGINS = 8
+FEWEST_PRICES = 200  # to learn from
+MAX_DEARNESS = 5.0  # a factor of about 150, so that a mistyped price cannot pull the fit
 LUMP_MARGIN = 4
 SMALLEST_LUMP = 25  # units; a part's own past says too little of smaller ones to limit its vmr
 SPIKES_LEFT_OUT = 5  # the largest; any more show that spikes are usual here, and are learned capped
@@ -39,6 +39,7 @@ class Forecast:
     mean_flying: float
     makers_rate: Floats  # in a period of mean flying; NaN for none
     outliers: Outliers
+    dearness: Floats
     peak: Floats  # the most that each part is forecast in such a period
     scale: float = 1.0  # below 1 if the whole list would otherwise pass its peak
 
@@ -51,7 +52,9 @@ class Forecast:
         ahead = np.broadcast_to(np.asarray(periods, dtype=np.float64), self.traits.total.shape)
         if flying is not None:
             ahead = ahead * np.asarray(flying, dtype=np.float64) / self.mean_flying
-        mean, vmr = pooled.mean_and_vmr(self.weights, pooled.build_terms(self.traits, ahead))
+        mean, vmr = pooled.mean_and_vmr(
+            self.weights, pooled.build_terms(self.traits, ahead, self.dearness)
+        )
         mean = mean * (self.traits.exposure > 0)
         seen = self.traits.demands > 0
         mean[seen] = np.minimum(mean[seen] * self.scale, self.peak[seen] * ahead[seen])
@@ -79,12 +82,16 @@ class Forecast:
 
 
 def fit_forecast(
-    history: Floats, flying: Floats | None = None, makers_rate: Floats | None = None
+    history: Floats,
+    flying: Floats | None = None,
+    makers_rate: Floats | None = None,
+    price: Floats | None = None,
 ) -> Forecast:
     """Learn from `history`, oldest period first. With each period's `flying`, demand follows it.
 
     `makers_rate` is each part's demand a period by its MTBUR, or a flying hour if there is
-    `flying`, and NaN for a part with none.
+    `flying`, and NaN for a part with none. Given each part's `price`, it also learns how dear parts
+    differ from cheap ones with a like past, which a forecast of money needs.
     """
     span = history.shape[1]
     mean_flying = 1.0 if flying is None else float(flying.mean()) or 1.0
@@ -94,14 +101,14 @@ def fit_forecast(
     traits = summarize(capped, flown, span)
     rows = _sample(traits, ~outliers.lone)
     sample = np.asarray(capped[rows], dtype=np.float64)
-    worst = np.argsort(-(outliers.believed * outliers.spiked)[rows], kind="stable")[
-        :SPIKES_LEFT_OUT
-    ]
+    spikes = (outliers.believed * outliers.spiked)[rows]
+    worst = np.argsort(-spikes, kind="stable")[:SPIKES_LEFT_OUT]
     sample[worst] = np.where(history[rows[worst]] > sample[worst], np.nan, sample[worst])
-    weights, evidence = learn(sample.tobytes(), flown.tobytes())
+    dearness = np.zeros(len(history)) if price is None else _dearness(price, rows)
+    weights, evidence = learn(sample.tobytes(), flown.tobytes(), dearness[rows].tobytes())
     none = np.full(len(history), np.nan)
     peak = peak_rates(capped, flown)
-    forecast = Forecast(weights, traits, evidence, mean_flying, none, outliers, peak)
+    forecast = Forecast(weights, traits, evidence, mean_flying, none, outliers, dearness, peak)
     batch = np.maximum(traits.total / np.maximum(traits.demands, 1), 1)
     scale = share_within_peak(sample, flown, forecast.predict(1)[0][rows], batch[rows])
     rate = none if makers_rate is None else makers_rate * mean_flying
@@ -119,40 +126,6 @@ def mean_flying(planned: Floats, periods: ArrayLike) -> Floats:
     return np.asarray((within + np.maximum(ahead - len(planned), 0) * planned[-1]) / ahead)
 
 
-# Scenarios and recalculations ask again for the same history.
-@lru_cache(maxsize=4)
-def learn(history: bytes, flying: bytes) -> tuple[Floats, int]:
-    """The regression's weights, and the number of demands that they were learned from.
-
-    `history` and each period's relative `flying` are the bytes of their arrays, so that the result
-    can be cached.
-    """
-    flown = np.frombuffer(flying)
-    span = len(flown)
-    sample = np.frombuffer(history).reshape(-1, span)
-    cases, demands, worths = [], [], []
-    windows = _windows(span)
-    covering = np.zeros(span)
-    for origin, lengths in windows.items():
-        for length in lengths:
-            covering[origin : origin + length] += 1
-    for origin, lengths in windows.items():
-        known = ~np.isnan(sample[:, :origin]) @ flown[:origin] > 0
-        rows = sample[known & ~np.isnan(sample[:, origin])]
-        past = summarize(rows[:, :origin], flown[:origin], span)
-        for length in lengths:
-            window = slice(origin, origin + length)
-            ahead = ~np.isnan(rows[:, window]) @ flown[window]
-            cases.append(pooled.build_terms(past, np.maximum(ahead, 1e-9)))
-            demands.append(np.nansum(rows[:, window], axis=1) * (ahead > 0))
-            # Windows overlap, and a period must not count as evidence more than once.
-            worths.append(np.full(len(rows), np.mean(1 / covering[window])))
-    if not sum(map(len, demands)):
-        return pooled.PRIOR, 0
-    weights = pooled.fit_weights(pooled.join_terms(cases), np.hstack(demands), np.hstack(worths))
-    return weights, int((sample[:, covering > 0] > 0).sum())
-
-
 def spread_evenly(count: int, most: int) -> Ints:
     """At most `most` indices, evenly spread over `count` things.
 
@@ -163,17 +136,17 @@ def spread_evenly(count: int, most: int) -> Ints:
     return ((np.arange(taken) + 0.5) * count / max(taken, 1)).astype(np.int64)
 
 
+def _dearness(price: Floats, sample: Ints) -> Floats:
+    """The logarithm of each price over the `sample`'s median, within limits; 0 for no price."""
+    logs = np.log(np.where(price > 0, price, np.nan))
+    if np.count_nonzero(~np.isnan(logs[sample])) < FEWEST_PRICES:
+        return np.zeros(len(price))
+    dearness: Floats = np.nan_to_num(logs - np.nanmedian(logs[sample]))
+    return dearness.clip(-MAX_DEARNESS, MAX_DEARNESS)
+
+
 def _sample(traits: Traits, usable: Bools) -> Ints:
     """Recorded parts, evenly from slowest to fastest, whatever order they were listed in."""
     order = np.lexsort((traits.averages[:, 1].round(9), traits.periods, traits.total.round(6)))
     order = order[((traits.periods > 0) & usable)[order]]
     return np.asarray(order[spread_evenly(len(order), MAX_PARTS_FITTED)], dtype=np.int64)
-
-
-def _windows(span: int) -> dict[int, list[int]]:
-    """The dates in the later half to forecast from, each with the horizons to forecast for."""
-    if span < 3:
-        return {}
-    origins = np.unique(np.linspace(max(span // 2, 2), span - 1, ORIGINS).round().astype(int))
-    lengths = (1, max(span // 12, 2), max(span // 5, 3))
-    return {int(at): sorted({min(each, span - at) for each in lengths}) for at in origins}

@@ -20,6 +20,7 @@ class Outliers:
     """Each part's `largest` demand in a period, and the `limit` above which that is an outlier."""
 
     largest: Floats
+    second: Floats  # the next largest
     limit: Floats
     demands: Floats  # the periods with any demand
 
@@ -63,4 +64,4 @@ def find_outliers(history: Floats) -> Outliers:
         np.quantile(like, _USUAL_SHARE, method="lower") if len(like) >= _FEWEST_PARTS else np.inf
     )
     limit = FACTOR * np.where(demands > 1, units[:, -2], usual) + MARGIN
-    return Outliers(largest.copy(), limit, demands.astype(np.float64))
+    return Outliers(largest.copy(), units[:, -2].copy(), limit, demands.astype(np.float64))

@@ -35,7 +35,13 @@ RATES = {
     "never demanded": (np.log(0.25), 1.0),
     "never demanded, however long": (np.log(0.15), 1.0),
 }
-LEVEL = {"trend": (0.0, 0.1), "idle": (0.0, 0.1), "size": (0.0, 0.05)}
+LEVEL = {
+    "trend": (0.0, 0.1),
+    "idle": (0.0, 0.1),
+    "size": (0.0, 0.05),
+    "price": (0.0, 0.02),
+    "price, with few demands": (0.0, 0.1),
+}
 LUMPS = {
     "constant": (-0.3, 1.0),
     "own vmr": (0.7, 0.3),
@@ -46,6 +52,8 @@ LUMPS = {
     "horizon": (0.1, 0.15),
     "trend": (0.0, 0.3),
     "never demanded": (0.0, 1.5),
+    "price": (0.0, 0.05),
+    "price, with few demands": (0.0, 0.2),
 }
 DRIFT = {
     "constant": (-3.0, 1.5),
@@ -74,8 +82,11 @@ class Terms:
     steady: Floats  # L/n
 
 
-def build_terms(part: Traits, ahead: Floats) -> Terms:
-    """The regression's inputs, from each `part`'s traits, for `ahead` periods of average flying."""
+def build_terms(part: Traits, ahead: Floats, dearness: Floats | float = 0) -> Terms:
+    """The regression's inputs, from each `part`'s traits, for `ahead` periods of average flying.
+
+    `dearness` is the logarithm of its price over the list's usual price.
+    """
     exposure = np.maximum(part.exposure, _LEAST_EXPOSURE)
     never, one = 1.0 * (part.demands == 0), np.ones_like(exposure)
     size = part.total / np.maximum(part.demands, 1)
@@ -109,10 +120,11 @@ def build_terms(part: Traits, ahead: Floats) -> Terms:
     few = (1 - never) / np.sqrt(np.maximum(part.demands, 1))
     horizon = np.log(np.maximum(ahead, 1))
     scatter = np.minimum(own, 0)
+    by_price = [dearness * one, dearness / (1 + part.demands)]
     return Terms(
         np.array(rates) * ahead,
-        np.array([trend, idle, batch]),
-        np.array([one, *lumpiness, few, horizon, trend, never]),
+        np.array([trend, idle, batch, *by_price]),
+        np.array([one, *lumpiness, few, horizon, trend, never, *by_price]),
         np.array([one, few, scatter, horizon, np.abs(trend)]),
         ahead / exposure,
     )

@@ -40,7 +40,16 @@ TOTALS_BY = Field(
 SHEET = "Totals"
 BLANK = "(blank)"
 _BUY_LISTS = ("Buy list", "Order list")
-_PART_LISTS = (*_BUY_LISTS, "Spares list", "Stock grid", "Plan", "Min Max changes", "Surplus")
+_PART_LISTS = (
+    *_BUY_LISTS,
+    "Spares list",
+    "Stock grid",
+    "Plan",
+    "Min Max changes",
+    "Surplus",
+    "Decisions",
+    "Actions",
+)
 
 
 @dataclass(frozen=True, eq=False)

@@ -5,12 +5,15 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
 
+import pandas as pd
+
 from xlsparing import progress
 from xlsparing.checks import Check, InputError, Phrase, Place, raise_errors
 from xlsparing.stores.reader import read_tables
 from xlsparing.stores.refusals import Filterable, arrange_refusal
 from xlsparing.studies.framework.carried import grouping_for, with_carried
 from xlsparing.studies.framework.oversights import is_example, oversights
+from xlsparing.studies.framework.proposals import with_moves
 from xlsparing.studies.framework.scenarios.changes import scenario_fields
 from xlsparing.studies.framework.scenarios.read import Scenario, from_sheets, from_sweep
 from xlsparing.studies.framework.scenarios.run import BASE, solve_scaled, solve_scenarios
@@ -32,6 +35,7 @@ class Request:
     checks: Sequence[Check] = ()
     sweep: Mapping[str, Sequence[Cell]] = field(default_factory=dict)
     brief: bool = False  # only the answer, the checks and the first table will be shown
+    last: pd.DataFrame | None = None  # the proposals from before the workbook's last Refresh
     # Whether one of `checks`, which a workbook saved at its import, is one that the run has found.
     repeats: Callable[[Check, Check], bool] = Check.repeats
 
@@ -59,7 +63,10 @@ def run_study(study: Study, request: Request) -> Run:
         raise InputError([*problems, *error.checks]) from None
     raise_errors(problems)
     progress.report("Solving", 0)
-    inputs, areas = Inputs(reading.tables, settings, request.brief), list(reading.areas)
+    inputs, areas = (
+        Inputs(reading.tables, settings, request.brief, request.last),
+        list(reading.areas),
+    )
     if grouping := grouping_for(inputs):
         areas.append(grouping.area)
     try:
@@ -71,7 +78,7 @@ def run_study(study: Study, request: Request) -> Run:
     except InputError as error:
         tables = list(map(Filterable.of_table, reading.tables.values()))
         raise InputError(arrange_refusal(error.checks, tables)) from None
-    result = with_carried(result, inputs, grouping)
+    result = with_carried(with_moves(result, request.last, study.comparison), inputs, grouping)
     if listed:
         areas.append((listed.sheet.name, listed.area))
         if request.sweep and listed.scenarios:

@@ -1,14 +1,14 @@
 """What a study is: its tables, settings, example, and the way from inputs to a result."""
 
 from collections.abc import Callable, Collection, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import pandas as pd
 
 from xlsparing.checks import Check, Words
 from xlsparing.checks.terminal import TERMINAL_RENDERER
-from xlsparing.studies.framework.report import ColumnFormat, Report
+from xlsparing.studies.framework.report import Chart, ColumnFormat, Report, Text
 from xlsparing.studies.framework.settings import Settings, Value
 from xlsparing.tables.fields import Field, TableSpec, TimeUnit
 from xlsparing.tables.grid import Cell
@@ -27,6 +27,7 @@ class Inputs:
     tables: Mapping[str, Table]
     settings: Settings
     brief: bool = False
+    last: pd.DataFrame | None = None  # the proposals from before the last Refresh
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,6 +54,25 @@ class Result:
     def answer(self) -> list[str]:
         """The sentences, in the words of the command line."""
         return [TERMINAL_RENDERER.words(sentence) for sentence in self.sentences]
+
+    def with_sheet(self, sheet: Report | None, sentence: Words) -> "Result":
+        """The result with one more `sentence`, on Results too, and a `sheet` after its second."""
+
+        def draw() -> list[Report]:
+            first, *others = self.reports()
+            sections = list(first.sections)
+            prose = [n for n, each in enumerate(sections) if isinstance(each, Text)]
+            charts = (n for n, each in enumerate(sections) if isinstance(each, Chart))
+            before = next(charts, len(sections))
+            sections.insert(max((n + 1 for n in prose if n < before), default=0), Text(sentence))
+            return [
+                replace(first, sections=sections),
+                *others[:1],
+                *([sheet] if sheet else []),
+                *others[1:],
+            ]
+
+        return replace(self, sentences=[*self.sentences, sentence], reports=draw)
 
     def figure(self, name: str) -> float:
         """A number of the summary."""
@@ -97,7 +117,7 @@ class Example:
 
 @dataclass(frozen=True)
 class Comparison:
-    """How a study's scenarios are made and put side by side.
+    """How a study's scenarios are made, and how two of its runs are put side by side.
 
     `scales` gives, for each factor that the study takes, what it multiplies and to which power:
     "parts.price" is a column, "parts.history" a history, and "settings.months" a setting.
@@ -110,6 +130,9 @@ class Comparison:
     shown: tuple[str, str]  # the column that the sheet of changes shows, and its meaning in words
     scales: Mapping[str, Mapping[str, int]] = field(default_factory=dict)
     carry_stock: Callable[[Inputs, Result], Inputs] | None = None  # for chained scenarios
+    # The table's columns that are compared after a Refresh, and those that may have moved them.
+    proposals: Sequence[ColumnFormat] = ()
+    causes: Sequence[ColumnFormat] = ()
     # What to warn of in a scenario that changes these settings.
     cautions: Callable[[Inputs, Collection[str]], list[Check]] | None = None
 

@@ -44,6 +44,7 @@ _EVERY_SITE = ("all", "allsites", "allbases", "allstations", "fleet", "network",
 class NetworkProblem:
     """A network with its names. Parts are in the network's order; the depot is the first site."""
 
+    table: Table  # with one row for each part and site
     network: Network  # with no limits
     parts: NDArray[np.object_]
     descriptions: NDArray[np.object_] | None
@@ -138,6 +139,7 @@ def read(inputs: Inputs) -> NetworkProblem:
     listed[:, 0] = True
     terms = owned_columns(rows.table)
     return NetworkProblem(
+        table=rows.table,
         network=network,
         parts=rows.parts[order],
         descriptions=_descriptions(every_row)[order] if "description" in rows.table else None,

@@ -3,6 +3,7 @@
 from functools import partial
 
 import numpy as np
+import pandas as pd
 
 from xlsparing.checks import Check
 from xlsparing.models.network.metric import lru_backorders
@@ -13,7 +14,8 @@ from xlsparing.studies.framework.study import Inputs, Result
 from xlsparing.studies.network import reports, sentences
 from xlsparing.studies.network.outcome import Outcome
 from xlsparing.studies.network.planning import plan_network
-from xlsparing.studies.network.read import read
+from xlsparing.studies.network.read import NetworkProblem, read
+from xlsparing.studies.stock.actions import Supply, shows_shelf, with_actions
 from xlsparing.studies.stock.history.backtest import with_backtest
 from xlsparing.studies.stock.parts.essentiality import GO
 from xlsparing.studies.stock.simulation import Simulated, simulate_network
@@ -33,7 +35,20 @@ def solve(inputs: Inputs) -> Result:
     result = Result("network", summary, tables, checks, answer, partial(draw, answer))
     if settings.flag("simulate"):
         result = _simulate(outcome, settings).added_to(result, draw)
+    if shows_shelf(problem.table):
+        result = with_actions(result, problem.table, settings, _supply(problem, tables["plan"]))
     return with_backtest(result, inputs.tables["parts"], settings, problem.demand.history)
+
+
+def _supply(problem: NetworkProblem, plan: pd.DataFrame) -> Supply:
+    """Each row's demand as the plan has it, with a depot's and a sub-assembly's worked out."""
+    table = problem.table
+    sites = [problem.sites[0] if s not in problem.sites else s for s in table.texts("site")]
+    known = plan.drop_duplicates(["part", "site"]).set_index(["part", "site"])
+    rows = known.reindex(pd.MultiIndex.from_arrays([table.texts("part"), sites]))
+    days = np.fmax.reduce(problem.demand.unit_days)
+    pipeline, vmr, rate = rows[["pipeline", "vmr", "demand_rate"]].to_numpy(float).T
+    return Supply(pipeline, np.fmax(vmr, 1), rate / days, rows["new_stock"].to_numpy() > 0)
 
 
 def _check_settings(outcome: Outcome, settings: Settings) -> list[Check]:

@@ -20,7 +20,6 @@ from xlsparing.studies.stock.demand.pipelines import (
     check_pipeline_size,
     read_demand,
 )
-from xlsparing.studies.stock.history.read import HistoryDemand
 from xlsparing.studies.stock.parts.essentiality import read_classes
 from xlsparing.studies.stock.parts.limits import StockLimits, read_limits
 from xlsparing.studies.stock.parts.owned import check_owned, stock_level, with_units_owed
@@ -47,7 +46,7 @@ class ProtectionProblem:
     limits: StockLimits
     owned: Floats
     min_monthly: Floats  # the removals below which each part is left unstocked
-    history: HistoryDemand | None
+    demand: RowDemand
     checks: list[Check]
 
     @property
@@ -91,7 +90,7 @@ def read(inputs: Inputs) -> ProtectionProblem:
     )
     return ProtectionProblem(
         Demand(monthly, demand.vmr), timed, period, cover, target, limits, stock_level(table),
-        least, demand.history, checks + check_owned(table),
+        least, demand, checks + check_owned(table),
     )  # fmt: skip
 
 

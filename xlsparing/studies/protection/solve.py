@@ -21,6 +21,7 @@ from xlsparing.studies.protection.spares import (
     what_ifs,
     worth,
 )
+from xlsparing.studies.stock.actions import Supply, shows_shelf, with_actions
 from xlsparing.studies.stock.history.backtest import with_backtest
 from xlsparing.studies.stock.parts.essentiality import read_classes
 from xlsparing.studies.stock.parts.limits import lift_limits
@@ -72,7 +73,9 @@ def solve(inputs: Inputs) -> Result:
     answer = sentences.answer(summary, plan, problem)
     sheets = partial(reports.draw, summary, tables, answer, problem)
     result = Result("protection", summary, tables, checks, answer, sheets)
-    return with_backtest(result, table, inputs.settings, problem.history)
+    if shows_shelf(table):
+        result = with_actions(result, table, inputs.settings, Supply.of(problem.demand, spares > 0))
+    return with_backtest(result, table, inputs.settings, problem.demand.history)
 
 
 def _plan(table: Table, problem: ProtectionProblem, approach: int) -> pd.DataFrame:

@@ -62,6 +62,7 @@ _OWN = (
     replace(fields.ORDER_MULTIPLE, bounds=_QUANTITY),
     vocabulary.ESSENTIALITY,
     KEEP,
+    fields.SHELF_LIFE,
 )
 PARTS = TableSpec(
     "parts",
@@ -80,12 +81,27 @@ PARTS = TableSpec(
 
 GOALS = ("budget", "target")
 USUAL_ORDER_COST = 50
+CASH_LIMIT = Field(
+    "cash_limit",
+    "Cash limit",
+    "money",
+    "The most to spend on orders in the next 12 months, with today's. It may stand alone.",
+)
+MAX_COVER_MONTHS = Field(
+    "max_cover_months",
+    "Most months of cover",
+    hint="No Max is raised above what the part used in this many months.",
+    default=24,
+    bounds=replace(POSITIVE, high=1200),
+    unit="months",
+    advanced=True,
+)
 WEIGHTS = {NO_GO: "weight_no_go", GO_IF: "weight_go_if"}
 SETTINGS = (
     replace(
         goal.BUDGET,
         heading="Mean stock value",
-        hint="The value to have on the shelf on average. With this and the target blank, it is "
+        hint="The value to have on the shelf on average. With no goal or cash limit, it is "
         "that of the present Min and Max.",
     ),
     Field(
@@ -96,6 +112,7 @@ SETTINGS = (
         bounds=TARGET,
         is_target=True,
     ),
+    CASH_LIMIT,
     CURRENCY,
     Field(
         "measure",
@@ -130,6 +147,7 @@ SETTINGS = (
         unit="days",
         advanced=True,
     ),
+    MAX_COVER_MONTHS,
     Field(
         "min_saving",
         "Smallest change",

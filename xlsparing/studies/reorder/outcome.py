@@ -1,13 +1,14 @@
 """A solved store, and the summary and tables that are public of it."""
 
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from functools import cached_property
 
 import numpy as np
 import pandas as pd
 
-from xlsparing.models.arrays import Bools, Floats, Ints
-from xlsparing.models.single_site.reorder import (
+from xlsparing.models.arrays import Floats, Ints
+from xlsparing.models.single_site.reorder.optimizer import Policy
+from xlsparing.models.single_site.reorder.policy import (
     LINES_SHORT,
     ON_HAND,
     ORDERS,
@@ -15,16 +16,17 @@ from xlsparing.models.single_site.reorder import (
     order_quantity,
     performance,
 )
-from xlsparing.models.single_site.reorder_optimizer import Policy
-from xlsparing.models.single_site.reorder_totals import MEASURES, highest_position, store_totals
-from xlsparing.studies.reorder.read import ReorderProblem, history_unit
-from xlsparing.studies.reorder.replay import Replay
+from xlsparing.models.single_site.reorder.totals import MEASURES, highest_position, store_totals
+from xlsparing.studies.reorder.decisions import decisions
+from xlsparing.studies.reorder.planning import spending
+from xlsparing.studies.reorder.read import ReorderProblem
+from xlsparing.studies.reorder.reasons import order_reasons
+from xlsparing.studies.reorder.replay import COLUMNS, PRESENT, PROPOSED, Replay
 from xlsparing.studies.stock.parts.essentiality import read_classes
 from xlsparing.studies.stock.parts.owned import owned_columns
 from xlsparing.studies.stock.plan.columns import stock_columns
 from xlsparing.tables.table import DAYS_IN
 
-DEAD_AFTER_YEARS = 2
 _OF_A_CHANGE = (
     *("part", "description", "present_min", "present_max", "min", "max"),
     *("stock_value_change", "lines_met_change", "saving"),
@@ -33,11 +35,9 @@ _OF_A_CHANGE = (
 
 @dataclass(frozen=True, eq=False)
 class Outcome:
-    """The policy, with all that went into it. One of `budget` and `target` is set."""
+    """The policy, with all that went into it."""
 
     problem: ReorderProblem
-    budget: float | None
-    target: float | None
     policy: Policy
     replay: Replay | None
 
@@ -64,18 +64,23 @@ class Outcome:
 
     @cached_property
     def plan(self) -> pd.DataFrame:
-        """Every part. One that has no price keeps any present policy, and has no predictions."""
+        """Every part. One with no price, or set aside, keeps any present policy."""
         problem, store, present = self.problem, self.problem.store, self.problem.present
         table, items, position = problem.table, problem.items, problem.position
         low, high = self._by_row(self.policy.low), self._by_row(self.policy.high)
         if present:
             low, high = np.where(np.isnan(low), [present.low, present.high], [low, high])
-        ordered = np.nan_to_num(order_quantity(position, low, high, items))
+        low, high = np.where(np.isnan(low) & problem.set_aside, 0, [low, high])
+        ordered = np.nan_to_num(order_quantity(position, low, high, items)) * ~problem.set_aside
         above = position - highest_position(low, high, items.minimum_order, items.multiple)
-        surplus = np.where(np.isnan(high), 0, np.clip(above, 0, table.numbers("stock")))
-        price, measures, idle = table.numbers("price"), self.measures, self._idle()
+        undecided = np.isnan(high) | problem.set_aside
+        surplus = np.where(undecided, 0, np.clip(above, 0, table.numbers("stock")))
+        price, measures, usage = table.numbers("price"), self.measures, problem.usage
+        idle, unused = usage.idle | (items.mean == 0), usage.idle & usage.recorded_lately
+        dead = (unused | (items.mean == 0)) & (table.numbers("stock") > 0) & ~problem.set_aside
+        monthly = np.where(usage.periods > 0, usage.monthly, items.mean * store.periods_a_year / 12)
         whole = np.float64 if np.isnan(low).any() else np.int64
-        with np.errstate(invalid="ignore"):
+        with np.errstate(invalid="ignore", divide="ignore"):
             plan = pd.DataFrame(
                 {
                     "part": table.texts("part"),
@@ -90,7 +95,7 @@ class Outcome:
                     "cost": ordered * price,
                     "surplus_value": surplus * price,
                     # Stock that the plan adds to cannot also be offered for disposal.
-                    "dead": idle & (table.numbers("stock") > 0) & (ordered == 0),
+                    "dead": dead & (ordered == 0),
                     "idle": idle,
                     "annual_demand": items.mean * store.periods_a_year,
                     "vmr": items.vmr,
@@ -104,8 +109,15 @@ class Outcome:
                     "stock": table.numbers("stock").astype(np.int64),
                     **owned_columns(table),
                     **stock_columns(position, position + ordered),
+                    "used_last_year": usage.used(DAYS_IN["year"]),
+                    "largest_demand": np.where(usage.periods > 0, usage.outliers.largest, np.nan),
+                    "months_of_cover": np.where(
+                        monthly > 0, (position + ordered) / monthly, np.nan
+                    ),
+                    "set_aside": problem.set_aside,
                 }
             )
+        plan["why"] = order_reasons(problem, plan)
         if store.present and (now := self.measures_now) is not None:
             # The same policy, computed beside other parts' new ones, differs in its last digits.
             same = (self.policy.low == store.present.low) & (self.policy.high == store.present.high)
@@ -132,6 +144,30 @@ class Outcome:
         )
         return ranked.filter(_OF_A_CHANGE).reset_index(drop=True)
 
+    @cached_property
+    def decisions(self) -> pd.DataFrame:
+        """The lines that are set aside for the planner."""
+        value = self.expected(self.measures)["stock_value"]
+        return decisions(self.problem, self.policy, self.plan, value)
+
+    @cached_property
+    def spending(self) -> pd.DataFrame:
+        """The orders that each policy is expected to place now, which is month 0, and by month."""
+        store = self.problem.store
+        policies = {PRESENT: store.present, PROPOSED: self.policy}
+        by_month = {name: spending(store, each) for name, each in policies.items() if each}
+        return pd.DataFrame({"month": np.arange(13), **by_month})
+
+    @cached_property
+    def cash(self) -> dict[str, float]:
+        """The next 12 months' purchases and use. What is used and not bought is stock run down."""
+        store, totals = self.problem.store, self.spending.sum()
+        items, _ = store.coming_year
+        use = float(items.mean @ store.price) * store.reviews_a_year * items.review
+        before = {"purchases_before": float(totals[PRESENT])} if store.present else {}
+        bought = float(totals[PROPOSED])
+        return {"purchases": bought, **before, "annual_use": use, "run_down": use - bought}
+
     @property
     def idle_orders(self) -> pd.DataFrame:
         """The parts that are to be ordered though no demand for them has been seen."""
@@ -144,8 +180,9 @@ class Outcome:
         figures = {
             **self.expected(self.measures),
             **before,
-            "budget": self.budget,
-            "target": self.target,
+            **asdict(self.policy.goal),
+            **self.cash,
+            "decisions": len(self.decisions),
             "measure": self.problem.store.measure,
             "parts": len(plan),
             "parts_changed": len(self.changes) if self.problem.present else None,
@@ -160,25 +197,15 @@ class Outcome:
         return {name: value for name, value in figures.items() if value is not None}
 
     def tables(self) -> dict[str, pd.DataFrame]:
-        """The plan, the replay, the changes, and the curve of service against stock value."""
+        """The plan, the replay, the curve, the spending, the decisions and the changes."""
         curve = pd.DataFrame(self.policy.curve, columns=MEASURES).drop_duplicates(ignore_index=True)
         curve["orders"] *= self.problem.store.periods_a_year
-        replay = self.replay.table if self.replay else pd.DataFrame(columns=["policy", *MEASURES])
+        replay = self.replay.table if self.replay else pd.DataFrame(columns=list(COLUMNS))
         tables = {"plan": self.plan, "replay": replay, "curve": curve}
+        tables |= {"spending": self.spending, "decisions": self.decisions}
         return tables | ({"policy_changes": self.changes} if self.problem.present else {})
 
     def _by_row(self, values: Floats | Ints) -> Floats:
         found = np.full(len(self.problem.table), np.nan)
         found[self.problem.planned] = values
         return found
-
-    def _idle(self) -> Bools:
-        """The parts of which none was demanded for two years, or in all of a shorter history."""
-        problem, history = self.problem, self.problem.demand.history
-        idle = problem.items.mean == 0
-        if history:
-            a_year = DAYS_IN["year"] / DAYS_IN[history_unit(problem.table, problem.settings)]
-            recent = history.values[:, -round(DEAD_AFTER_YEARS * a_year) :]
-            recorded = ~np.isnan(recent).all(axis=1)
-            idle = np.where(recorded, np.nansum(recent, axis=1) == 0, idle)
-        return np.asarray(idle)

@@ -3,8 +3,15 @@
 import numpy as np
 import pandas as pd
 
-from xlsparing.models.single_site.reorder import ON_HAND, ORDERS, UNITS_SHORT, Items, performance
-from xlsparing.models.single_site.reorder_candidates import CHANGED, find_candidates
+from xlsparing.models.single_site.reorder.candidates import CHANGED, find_candidates
+from xlsparing.models.single_site.reorder.policy import (
+    ON_HAND,
+    ORDERS,
+    UNITS_SHORT,
+    Items,
+    performance,
+)
+from xlsparing.models.single_site.reorder.store import Store
 from xlsparing.studies.framework.report import FOUR_PLACES, ColumnFormat, Listing, Report, Text
 
 # Mean demand, vmr, shortage cost and order cost; then stockpyl's s, S and cost. Holding costs 1.
@@ -23,8 +30,9 @@ def best_policy(mean: float, vmr: float, shortage: float, order: float) -> tuple
     """The Min, the Max and the cost of one part whose orders arrive for the next period."""
     one = np.ones(1, np.int64)
     items, prices = Items(mean * one * 1.0, vmr * one * 1.0, one, one, one), np.zeros(CHANGED + 1)
+    store = Store(items, np.ones(1), np.ones(1), order, holding_rate=1, periods_a_year=1)
     prices[[UNITS_SHORT, ON_HAND, ORDERS]] = shortage, 1, order
-    candidates = find_candidates(items, np.ones(1), np.ones(1), np.array([90.0]))
+    candidates = find_candidates(store, max_order=np.array([90.0]))
     low, high = candidates.policy(candidates.best(prices))
     return int(low[0]), int(high[0]), float(prices[:CHANGED] @ performance(items, low, high)[:, 0])
 

@@ -4,22 +4,33 @@ from dataclasses import dataclass, replace
 from typing import cast
 
 import numpy as np
+import pandas as pd
 
 from xlsparing.checks import Check, InputError, Phrase, Place, raise_errors
-from xlsparing.models.arrays import Floats, Ints
-from xlsparing.models.single_site.reorder import Items
-from xlsparing.models.single_site.reorder_candidates import Present, highest_min
-from xlsparing.models.single_site.reorder_optimizer import Measure, Store
+from xlsparing.models.arrays import Bools, Floats, Ints
+from xlsparing.models.single_site.reorder.candidates import highest_min
+from xlsparing.models.single_site.reorder.policy import Items, likely_leads
+from xlsparing.models.single_site.reorder.store import Levels, Measure, Present, Store
 from xlsparing.studies.framework.settings import Settings
 from xlsparing.studies.framework.study import Inputs
-from xlsparing.studies.reorder.fields import GOALS, MAX_LEVEL, USUAL_ORDER_COST, WEIGHTS
+from xlsparing.studies.reorder.ceilings import Ceilings, CoverRule
+from xlsparing.studies.reorder.fields import (
+    CASH_LIMIT,
+    GOALS,
+    MAX_COVER_MONTHS,
+    MAX_LEVEL,
+    USUAL_ORDER_COST,
+    WEIGHTS,
+)
+from xlsparing.studies.reorder.money_check import correct_spend
+from xlsparing.studies.reorder.usage import Usage
 from xlsparing.studies.stock.demand.descriptions import Rules, combinations
+from xlsparing.studies.stock.demand.lifetimes import days_to_phase_out, shelf_life_days
 from xlsparing.studies.stock.demand.pipelines import (
     RowDemand,
     assumed_units,
     check_has_demand,
     check_has_times,
-    check_pipeline_size,
     read_demand,
 )
 from xlsparing.studies.stock.demand.time_units import UNITS_BY_CHOICE
@@ -34,6 +45,8 @@ RULES = Rules(
     combinations(("history", "demand_rate", "mtbr", "pipeline"), ("repair", "lead", "nrts")),
     {"lead_time": "day", "repair_time": "day", "history": "month"},
     whole_periods=True,
+    forecast_by_price=True,
+    own_lifetimes=True,
 )
 _MIN_SHARE_OF_A_PERIOD = 0.75  # a shorter review period divides the history's periods
 _MAX_ROUNDING = 1.5  # of the lead times, before the answer points it out
@@ -41,7 +54,7 @@ _MAX_ROUNDING = 1.5  # of the lead times, before the answer points it out
 
 @dataclass(frozen=True, eq=False)
 class ReorderProblem:
-    """Every part, and as a `store` those of them that have a price and so can be planned."""
+    """Every part, and as a `store` those of them that have a price and are not `set_aside`."""
 
     table: Table
     settings: Settings
@@ -49,6 +62,10 @@ class ReorderProblem:
     items: Items
     present: Present | None
     position: Floats
+    usage: Usage
+    rule: CoverRule
+    ceilings: Ceilings
+    set_aside: Bools
     planned: Ints  # the rows of the store
     store: Store
     period: TimeUnit | None  # the history's, if time is counted in that
@@ -64,36 +81,88 @@ def read(inputs: Inputs) -> ReorderProblem:
     demand = read_demand(table, settings, rules, unit="day", flying=inputs.tables.get("flying"))
     period = period if demand.history else None
     problems = check_has_demand(table, settings, demand) + check_has_times(table, demand)
-    raise_errors([*problems, *checks, *([] if present else check_has_goal(settings, GOALS))])
-    raise_errors(demand.checks + check_pipeline_size(table, demand.mean))
-    items, days, period_checks = _in_periods(table, settings, demand, period)
-    planned, price_checks = _priced_rows(table, present)
-    weight, class_checks = _weights(table, settings)
+    problems += checks + ([] if present else check_has_goal(settings, (*GOALS, CASH_LIMIT.name)))
+    raise_errors(problems)
+    raise_errors(demand.checks)
+    days_left = days_to_phase_out(table, settings)
+    items, days, period_checks = _in_periods(table, settings, demand, period, days_left)
+    priced, price_checks = _priced_rows(table, present)
+    usage, (life, life_checks) = _usage(table, settings, demand), shelf_life_days(table)
+    blended = demand.history.blended if demand.history else np.zeros(len(table), bool)
+    rule = CoverRule(days, settings.number(MAX_COVER_MONTHS.name) * DAYS_IN["month"], blended, life)
+    ceilings = rule.ceilings(items, usage, present, _growth(table, demand, rule), days_left)
+    store, store_checks = _store(table, settings, items, days, present)
+    correction = correct_spend(demand.history, table.numbers("price"))
+    store = replace(
+        store,
+        ceiling=ceilings,
+        last=_last_proposal(table, inputs.last),
+        drawn=correction * np.clip((days_left - items.lead * days) / DAYS_IN["year"], 0, 1),
+    )
+    aside = _set_aside(table, store, usage, priced)
+    planned = np.flatnonzero(priced & ~aside)
+    if "stock" not in table:
+        checks.append(Check.warning("reorder.no_stock_column", Place(table.sheet)).beside_answer())
+    checks += store_checks + demand.checks + period_checks + price_checks + life_checks
+    return ReorderProblem(
+        table, settings, demand, items, present, stock_level(table), usage, rule, ceilings, aside,
+        planned, store[planned], period, checks,
+    )  # fmt: skip
+
+
+def _store(
+    table: Table, settings: Settings, items: Items, days: float, present: Present | None
+) -> tuple[Store, list[Check]]:
+    """Every row as a store, in which 1 stands in for a missing price."""
+    weight, checks = _weights(table, settings)
     order_cost = settings.optional("order_cost")
     if order_cost is None:
         order_cost = USUAL_ORDER_COST
         cure = settings.change("order_cost", "100")
         note = Check.note("reorder.order_cost_assumed", cost=order_cost, cure=cure)
-        checks.append(note.at(settings.place("order_cost")).beside_answer())
-    min_saving = settings.optional("min_saving")
+        checks.insert(0, note.at(settings.place("order_cost")).beside_answer())
+    min_saving, price = settings.optional("min_saving"), table.numbers("price")
     store = Store(
-        items=items[planned],
-        price=table.numbers("price")[planned],
-        weight=weight[planned],
+        items=items,
+        price=np.where(price > 0, price, 1),
+        weight=weight,
         order_cost=order_cost,
         holding_rate=settings.number("holding_rate"),
         periods_a_year=DAYS_IN["year"] / days,
         measure=cast("Measure", settings.text("measure")),
-        present=present[planned] if present else None,
+        present=present,
         min_saving=order_cost if min_saving is None else min_saving,
+        position=stock_level(table),
     )
-    raise_errors(_check_max_size(table, store, planned))
-    if "stock" not in table:
-        checks.append(Check.warning("reorder.no_stock_column", Place(table.sheet)).beside_answer())
-    checks += demand.checks + period_checks + price_checks + class_checks
-    return ReorderProblem(
-        table, settings, demand, items, present, stock_level(table), planned, store, period, checks
-    )
+    return store, checks
+
+
+def _usage(table: Table, settings: Settings, demand: RowDemand) -> Usage:
+    days = DAYS_IN[history_unit(table, settings)]
+    if not (history := demand.history):
+        return Usage(np.full((len(table), 1), np.nan), days, np.zeros(len(table)))
+    periods = np.full(len(table), float(history.values.shape[1]))
+    if history.excluded is not None:
+        periods -= np.logical_and.accumulate(history.excluded, axis=1).sum(axis=1)
+    return Usage(history.values, days, periods * ~np.isnan(history.mean))
+
+
+def _growth(table: Table, demand: RowDemand, rule: CoverRule) -> float:
+    """The demand to come over that of the history, as far as a scenario or planned flying says."""
+    growth = table.history.growth if table.history else 1.0
+    if demand.history and (flying := demand.history.flying):
+        periods = max(round(rule.cover_days / rule.days), 1)
+        growth *= float(flying.planned.max() / (flying.past[-periods:].mean() or np.inf))
+    return growth
+
+
+def _last_proposal(table: Table, last: pd.DataFrame | None) -> Levels | None:
+    if last is None or not {"part", "min", "max"} <= set(last):
+        return None
+    known = last.drop_duplicates("part").set_index("part")[["min", "max"]]
+    low, high = known.reindex(table.texts("part")).to_numpy(float).T
+    valid = (low >= 0) & (high >= low) & (high <= MAX_LEVEL)
+    return Levels(*np.where(valid, [low, high], -1).astype(np.int64))
 
 
 def _present_policy(table: Table) -> tuple[Present | None, list[Check]]:
@@ -134,7 +203,7 @@ def _period_of_history(table: Table, settings: Settings) -> TimeUnit | None:
 
 
 def _in_periods(
-    table: Table, settings: Settings, demand: RowDemand, unit: TimeUnit | None
+    table: Table, settings: Settings, demand: RowDemand, unit: TimeUnit | None, days_left: Floats
 ) -> tuple[Items, float, list[Check]]:
     """The period is the history's, or else the review period. Also gives its days."""
     asked = settings.optional("review_days")
@@ -147,7 +216,15 @@ def _in_periods(
         np.fmax(table.numbers(name), 1).astype(np.int64)
         for name in ("minimum_order", "order_multiple")
     )
-    items = Items(daily * days, demand.vmr, lead.astype(np.int64), minimum, multiple, review)
+    # An order is for the demand until the next one could arrive, or until the part's phase-out.
+    daily = daily * np.minimum(days_left / ((lead + review) * days), 1)
+    leads = None
+    if demand.lead_variation.any():
+        varied = likely_leads(
+            np.nan_to_num(demand.times["lead_time"]) / days, demand.lead_variation
+        )
+        leads = np.where(demand.lead_variation[:, None] > 0, varied, lead[:, None]).astype(np.int64)
+    items = Items(daily * days, demand.vmr, lead.astype(np.int64), minimum, multiple, review, leads)
     place = settings.place("review_days")
     period = (
         Phrase("reorder.named_period", unit=unit) if unit else Phrase("reorder.days", days=days)
@@ -166,19 +243,19 @@ def _in_periods(
     return items, days, [note.beside_answer() if rounded else note]
 
 
-def _priced_rows(table: Table, present: Present | None) -> tuple[Ints, list[Check]]:
+def _priced_rows(table: Table, present: Present | None) -> tuple[Bools, list[Check]]:
     priced = table.numbers("price") > 0
     if not priced.any():
         raise InputError(Check.error("reorder.no_prices", table.place("price", 0)))
     if priced.all():
-        return np.flatnonzero(priced), []
+        return priced, []
     warning = Check.warning(
         "reorder.unpriced_kept" if present else "reorder.unpriced_unplanned",
         parts=int((~priced).sum()),
     )
     first = at_first(table, "price", ~priced, warning).beside_answer()
     each = table.at_each("price", ~priced, Check.note("reorder.no_price"))
-    return np.flatnonzero(priced), [first, *each]
+    return priced, [first, *each]
 
 
 def _weights(table: Table, settings: Settings) -> tuple[Floats, list[Check]]:
@@ -194,7 +271,17 @@ def _weights(table: Table, settings: Settings) -> tuple[Floats, list[Check]]:
     return weight, checks
 
 
-def _check_max_size(table: Table, store: Store, planned: Ints) -> list[Check]:
-    huge = np.zeros(len(table), bool)
-    huge[planned] = highest_min(store.items) + store.max_order > MAX_LEVEL
-    return table.at_each("part", huge, Check.error("reorder.max_too_large", most=MAX_LEVEL))
+def _set_aside(table: Table, store: Store, usage: Usage, priced: Bools) -> Bools:
+    """The parts that are too large to plan, or whose outlier outweighs the rest of the store."""
+    huge = priced & (highest_min(store.items) + store.max_order > MAX_LEVEL)
+    if (huge == priced).all():
+        raise_errors(
+            table.at_each("part", huge, Check.error("reorder.max_too_large", most=MAX_LEVEL))
+        )
+    outliers, units = usage.outliers, np.nansum(usage.values, axis=1) * priced
+    usual = np.where(outliers.spiked | outliers.lone, units - outliers.largest, units) * priced
+    outweighs = (outliers.largest > usual.sum()) | (
+        outliers.largest * store.price > usual @ store.price
+    )
+    aside = huge | (priced & outweighs & (outliers.spiked | outliers.lone))
+    return huge if (aside == priced).all() else aside

@@ -5,14 +5,18 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
+from xlsparing.models.arrays import Bools, Floats, Ints
 from xlsparing.models.errors import OutOfReachError
-from xlsparing.models.single_site.reorder_candidates import Present
-from xlsparing.models.single_site.reorder_optimizer import Policy, Store, optimize
-from xlsparing.models.single_site.reorder_replay import replay
-from xlsparing.models.single_site.reorder_totals import MEASURES, store_totals
+from xlsparing.models.single_site.reorder.replay import replay
+from xlsparing.models.single_site.reorder.store import Levels, Store
+from xlsparing.models.single_site.reorder.totals import MEASURES, store_totals
+from xlsparing.studies.reorder.money_check import correct_spend
+from xlsparing.studies.reorder.planning import plan_store
 from xlsparing.studies.reorder.read import ReorderProblem
 
 PRESENT, PROPOSED = "present", "proposed"
+JUDGED = (*MEASURES, "spent")
+COLUMNS = ("policy", *JUDGED, "first_orders", "closing_stock")
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,63 +33,80 @@ class Replay:
     @property
     def margins(self) -> dict[str, int]:
         """For each measure, 1 if the proposed policy did better, −1 if worse, and 0 if the same."""
-        rows = self.table.set_index("policy")[list(MEASURES)]
+        rows = self.table.set_index("policy")[list(JUDGED)]
         if PRESENT not in rows.index:
             return {}
         now, new = rows.to_numpy(float)
-        better = np.sign((new - now) * [1, 1, -1, -1]) * ~np.isclose(new, now, rtol=1e-9)
-        return dict(zip(MEASURES, better.astype(int).tolist(), strict=True))
+        better = np.sign((new - now) * [1, 1, -1, -1, -1]) * ~np.isclose(new, now, rtol=1e-9)
+        return dict(zip(JUDGED, better.astype(int).tolist(), strict=True))
 
 
-def store_before_holdout(problem: ReorderProblem) -> Store | None:
-    """The store as it looked before the held-back periods; None if those cannot be replayed."""
-    history, store, rows = problem.demand.history, problem.store, problem.planned
+def replay_held_back(problem: ReorderProblem) -> Replay | None:
+    """Both policies from one shelf: the present Max, or with no present policy today's stock.
+
+    None if there is too little history, the goal could not have been met then, or nothing was
+    demanded afterwards.
+    """
+    history = problem.demand.history
     if history is None or history.trial is None or problem.period is None:
         return None
-    (mean, vmr), recorded = history.trial.laws[history.model], ~np.isnan(history.mean[rows])
+    trial, rows = history.trial, np.flatnonzero(~np.isnan(history.mean[problem.planned]))
+    demand = np.nan_to_num(history.values[problem.planned[rows], trial.fitted_periods :])
+    if not demand.any():
+        return None
+    older, idle = _store_before_holdout(problem)
+    try:
+        policy = plan_store(older, problem.settings, idle)
+    except OutOfReachError:
+        return None
+    policies = {PRESENT: older.present, PROPOSED: policy}
+    table = pd.DataFrame(
+        {"policy": name, **_play(older, each, rows, demand)}
+        for name, each in policies.items()
+        if each
+    )
+    lines = int((demand > 0).sum())
+    return Replay(table, len(rows), trial.fitted_periods, trial.tested_periods, history.unit, lines)
+
+
+def _store_before_holdout(problem: ReorderProblem) -> tuple[Store, Bools]:
+    """The store as it looked before the held-back periods, and its idle parts."""
+    history, store, rows = problem.demand.history, problem.store, problem.planned
+    assert history and history.trial
+    (mean, vmr), recorded = history.trial.laws[history.model], ~np.isnan(history.mean)
     if history.model == "poisson":
         vmr = problem.demand.vmr
     items = replace(
-        store.items,
-        mean=np.where(recorded, mean[rows] / store.items.lead, store.items.mean),
-        vmr=np.where(recorded, vmr[rows], store.items.vmr),
+        problem.items,
+        mean=np.where(recorded, mean / problem.items.lead, problem.items.mean),
+        vmr=np.where(recorded, vmr, problem.items.vmr),
     )
-    return replace(store, items=items)
-
-
-def replay_held_back(
-    problem: ReorderProblem, older: Store, budget: float | None, target: float | None
-) -> Replay | None:
-    """None if the goal could not have been met then, or nothing was demanded afterwards.
-
-    Today's Min and Max may have been set with those periods in sight, so the proposed policy
-    borrows none of them, except for the parts that are marked to be kept.
-    """
-    history, present = problem.demand.history, older.present
-    assert history and history.trial
-    trial, recorded = history.trial, ~np.isnan(history.mean[problem.planned])
-    demand = np.nan_to_num(history.values[problem.planned, trial.fitted_periods :][recorded])
-    borrowed = present if present and present.kept.any() else None
-    try:
-        policy = optimize(replace(older, present=borrowed, min_saving=0), budget, target)
-    except OutOfReachError:
-        return None
-    if not demand.any():
-        return None
-    policies = {PRESENT: present, PROPOSED: policy}
-    rows, periods, lines = np.flatnonzero(recorded), trial.tested_periods, int((demand > 0).sum())
-    table = pd.DataFrame(
-        {
-            "policy": name,
-            **store_totals(
-                replay(older.items[rows], each.low[rows], each.high[rows], demand),
-                older.price[rows],
-                lines / periods,
-                demand.sum() / periods,
-                periods,
-            ),
-        }
-        for name, each in policies.items()
-        if isinstance(each, Present | Policy)
+    held_back, growth = history.trial.tested_periods, 1.0
+    if history.flying:
+        past = history.flying.past
+        growth = past[-held_back:].mean() / (past[:-held_back].mean() or np.inf)
+    usage, never = problem.usage.before(held_back), np.full(len(items), np.inf)
+    ceilings = problem.rule.ceilings(items, usage, problem.present, growth, never)
+    shelf = store.present.high if store.present else np.maximum(problem.position[rows], 0)
+    older = replace(
+        store,
+        items=items[rows],
+        position=shelf.astype(np.float64),
+        ceiling=ceilings[rows],
+        last=None,
+        drawn=np.full(len(rows), correct_spend(history, problem.table.numbers("price"), held_back)),
     )
-    return Replay(table, len(rows), trial.fitted_periods, periods, history.unit, lines)
+    return older, ceilings.idle[rows]
+
+
+def _play(store: Store, levels: Levels, rows: Ints, demand: Floats) -> dict[str, float]:
+    store, periods = store[rows], demand.shape[1]
+    items, shelf = store.coming_year
+    played = replay(items, levels.low[rows], levels.high[rows], demand, shelf)
+    lines, units = (demand > 0).sum() / periods, demand.sum() / periods
+    return {
+        **store_totals(played.measures, store.price, lines, units, periods),
+        "spent": float(played.ordered @ store.price),
+        "first_orders": float(played.first_order @ store.price),
+        "closing_stock": float(played.closing @ store.price),
+    }

@@ -24,19 +24,21 @@ from xlsparing.studies.framework.report import (
     Series,
     Text,
 )
-from xlsparing.studies.reorder.outcome import DEAD_AFTER_YEARS, Outcome
+from xlsparing.studies.reorder.outcome import Outcome
+from xlsparing.studies.reorder.reasons import NO_DEMAND
 from xlsparing.studies.reorder.replay import PRESENT, PROPOSED, Replay
+from xlsparing.studies.reorder.usage import IDLE_AFTER_YEARS
 from xlsparing.studies.stock.parts.fields import OWNED
 from xlsparing.studies.stock.plan.columns import formats, listing, money_format
 
-NO_DEMAND = "No demand seen"
-_IDLE = f"no demand for {DEAD_AFTER_YEARS} years, or in all of a shorter history"
+_IDLE = f"no demand for {IDLE_AFTER_YEARS} years, or in all of a shorter history"
 _POSITION = "stock on_order in_repair backordered"
 _SIGNED = "+#,##0;−#,##0;0"
 _COLUMNS = formats(
     "policy part description essentiality annual_demand present_min present_max min max stock "
-    "on_order in_repair backordered order_now doubt surplus price cost surplus_value dead_value "
-    "lines_met units_met stock_value orders stock_value_change lines_met_change saving",
+    "on_order in_repair backordered order_now surplus model_max price cost extra_value "
+    "used_last_year largest_demand months_of_cover why reason surplus_value dead_value lines_met "
+    "units_met stock_value orders spent closing_stock stock_value_change lines_met_change saving",
     {
         "policy": ("Min and Max", "General"),
         "annual_demand": ("Demand a year", ONE_PLACE),
@@ -46,7 +48,15 @@ _COLUMNS = formats(
         "max": ("Max", WHOLE),
         "stock": ("On the shelf", WHOLE),
         "order_now": ("Order now", WHOLE),
-        "doubt": ("Check first", "General"),
+        "model_max": ("Max wanted", WHOLE),
+        "extra_value": ("Value of the difference", WHOLE),
+        "used_last_year": ("Used last year", WHOLE),
+        "largest_demand": ("Largest demand", WHOLE),
+        "months_of_cover": ("Months of cover", WHOLE),
+        "why": ("Why", "General"),
+        "reason": ("Reason", "General"),
+        "spent": ("Spent", WHOLE),
+        "closing_stock": ("Closing stock", WHOLE),
         "surplus_value": ("Value of the surplus", WHOLE),
         "dead_value": ("Value of dead stock", WHOLE),
         "lines_met": ("Lines met", PERCENT),
@@ -60,12 +70,13 @@ _COLUMNS = formats(
 )
 _TOTALLED = ("cost", "surplus_value", "dead_value", "stock_value", "stock_value_change", "saving")
 _NAMES = {PRESENT: "Present", PROPOSED: "Proposed"}
+_COLOURS: Mapping[str, Colour] = {PRESENT: "grey", PROPOSED: "orange"}
 
 
 def draw(
     outcome: Outcome, tables: Mapping[str, pd.DataFrame], answer: Sequence[Words]
 ) -> list[Report]:
-    """The overview, the three lists to act on, every part, and the sheet to load into the ERP."""
+    """The overview, the lists to act on, every part, and the sheet to load into the ERP."""
     plan, cents = tables["plan"], money_format(outcome.problem.store.price)
 
     def shown(frame: pd.DataFrame, names: str = "") -> Listing:
@@ -83,11 +94,21 @@ def draw(
         )
     orders = plan[plan["order_now"] > 0].sort_values("cost", ascending=False, kind="stable")
     if len(orders):
-        if len(outcome.idle_orders):
-            orders = orders.assign(doubt=np.where(orders["idle"], NO_DEMAND, ""))
-        listed = shown(orders, f"min max {_POSITION} order_now doubt price cost")
+        used = (
+            "used_last_year largest_demand"
+            if orders["used_last_year"].notna().any()
+            else "annual_demand"
+        )
+        listed = shown(
+            orders, f"min max {_POSITION} order_now price cost {used} months_of_cover why"
+        )
         reports.append(
             Report("Order list", "What to order now", [*_describe_orders(outcome), listed])
+        )
+    if len(outcome.decisions):
+        listed = replace(shown(outcome.decisions), totals=())
+        reports.append(
+            Report("Decisions", "Lines for you to decide", [_describe_decisions(outcome), listed])
         )
     spare = plan[(plan["surplus"] > 0) | plan["dead"]]
     if len(spare):
@@ -106,21 +127,42 @@ def draw(
     load = [ColumnFormat(name, name.capitalize()) for name in ("part", "min", "max")]
     return [
         *reports,
-        Report("For the ERP", "Min and Max to load", [Listing(plan.dropna(subset="min"), load)]),
+        Report(
+            "For the ERP",
+            "Min and Max to load",
+            [Listing(plan[~plan["set_aside"]].dropna(subset="min"), load)],
+        ),
     ]
 
 
 def _describe_orders(outcome: Outcome) -> list[Text]:
-    about = Text("These parts are below their new Min, counting what is on order and waiting.")
+    about = Text(
+        "These parts are below their new Min, counting what is on order and waiting. The cover is "
+        f"after this order, at the mean use of the last {IDLE_AFTER_YEARS} years."
+    )
     idle = outcome.idle_orders
     if idle.empty:
         return [about]
     caution = (
         f'"{NO_DEMAND}" marks {counted(len(idle), "part")}, costing {money(idle["cost"].sum())}, '
-        f"with {_IDLE}. Such an order rests only on the chance of a demand, on your present Min, "
-        "or on a backorder. If the part is obsolete, do not order it, and take it off the list."
+        f"with {_IDLE}. Such an order rests on your present Min, or on a backorder. If the part is "
+        "obsolete, do not order it, and take it off the list."
     )
     return [about, Text(caution, "caution")]
+
+
+def _describe_decisions(outcome: Outcome) -> Text:
+    about = (
+        "The forecast would hold much more of these than their own past supports, and no total "
+        "counts the difference. If you know that a demand will recur, give the Min and Max that "
+        "you want as the present ones, and a yes in a column headed Keep."
+    )
+    if outcome.problem.set_aside.any():
+        about += (
+            " A part with no Max wanted was not planned at all, and nothing is ordered for it. If "
+            "its demand will not recur, enter that period in a column headed One-off."
+        )
+    return Text(about)
 
 
 def _describe_surplus(spare: pd.DataFrame) -> Text:
@@ -156,6 +198,7 @@ def _overview(
         *(_replay(outcome.replay) if outcome.replay else []),
         *map(Text, answer[1:]),
         listing(expected, columns, title="Expected in the long run, by the model"),
+        _spending_chart(outcome),
         _curve_chart(outcome, tables["curve"], expected),
     ]
 
@@ -167,6 +210,7 @@ def _figures(summary: Mapping[str, object]) -> Figures:
         "cost": "To order now",
         "surplus_value": "Surplus",
         "dead_stock_value": "Dead stock",
+        "purchases": "To buy in 12 months",
     }
     known = {name: cast("float", summary.get(name, 0)) for name in labels}
     return Figures([Figure(label, known[name], WHOLE, name) for name, label in labels.items()])
@@ -175,10 +219,11 @@ def _figures(summary: Mapping[str, object]) -> Figures:
 def _replay(replay: Replay) -> list[Section]:
     frame = replay.table.assign(policy=replay.table["policy"].map(_NAMES))
     title = f"Replay of the last {counted(replay.periods, replay.unit)}"
+    shelf = "Both start from your Max" if replay.margins else "It starts from today's stock"
     about = (
         f"The proposed policy was fitted on the {counted(replay.fitted_periods, replay.unit)} "
-        f"before, and every shelf starts at its Max. A line is one part's demand in a "
-        f"{replay.unit}, and there were {replay.lines:,}."
+        f"before. {shelf}, with nothing on order. A line is one part's demand in a {replay.unit}, "
+        f"and there were {replay.lines:,}."
     )
     if replay.margins:
         about += " Your Min and Max are today's, so they may have been set knowing that demand."
@@ -205,3 +250,13 @@ def _curve_chart(outcome: Outcome, curve: pd.DataFrame, expected: pd.DataFrame) 
         y_low=min(float(np.floor(10 * np.nan_to_num(lowest)) / 10), 0.9),
         y_high=1,
     )
+
+
+def _spending_chart(outcome: Outcome) -> Chart:
+    months = ["Now", *map(str, range(1, 13))]
+    series = [
+        Series(_NAMES[name], months, outcome.spending[name].to_numpy(), "bars", _COLOURS[name])
+        for name in _NAMES
+        if name in outcome.spending
+    ]
+    return Chart("Expected spending", "Month from now", "Value ordered", series, y_format=WHOLE)

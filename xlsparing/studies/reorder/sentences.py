@@ -1,37 +1,47 @@
 """The result in words that a planner can read out in a meeting."""
 
-from collections.abc import Mapping
+from collections.abc import Hashable, Mapping
 
 from xlsparing.checks import Check, Phrase, Place, Words
 from xlsparing.checks.prose import counted, money
+from xlsparing.models.single_site.reorder.totals import MEASURES
+from xlsparing.studies.reorder.fields import CASH_LIMIT
 from xlsparing.studies.reorder.outcome import Outcome
 from xlsparing.studies.reorder.replay import Replay
 
+_SMALL_ORDERS = 0.5  # of the cost of an order that is counted
 _NOTICEABLE = 0.005  # of a fill rate
 _WON = {
     "lines_met": Phrase("reorder.met_more_lines"),
     "units_met": Phrase("reorder.met_more_units"),
     "stock_value": Phrase("reorder.held_less_stock"),
     "orders": Phrase("reorder.placed_fewer_orders"),
+    "spent": Phrase("reorder.spent_less"),
 }
 _LOST = {
     "lines_met": Phrase("reorder.met_fewer_lines"),
     "units_met": Phrase("reorder.met_fewer_units"),
     "stock_value": Phrase("reorder.held_more_stock"),
     "orders": Phrase("reorder.placed_more_orders"),
+    "spent": Phrase("reorder.spent_more"),
 }
 
 
-def answer(outcome: Outcome) -> list[Words]:
-    """What held in the replay, what to change, and what to order."""
-    held = _replayed(outcome.replay) if outcome.replay else None
-    sentences: list[Words | None] = [held, _policy(outcome), _unstocked(outcome), _today(outcome)]
+def answer(outcome: Outcome, on_sheet: bool = False) -> list[Words]:
+    """What held in the replay, what to change, and what to order.
+
+    `on_sheet`, the figures of a comparison are left to the table that stands there.
+    """
+    replayed = _replayed(outcome.replay) if outcome.replay else []
+    sentences: list[Words | None] = [*replayed[: 1 if on_sheet else 2], _policy(outcome)]
+    sentences += [_unstocked(outcome), _today(outcome), _cash(outcome), _undecided(outcome)]
     return [sentence for sentence in sentences if sentence]
 
 
 def check_policy(outcome: Outcome) -> list[Check]:
     """What the planner must know before loading the new policy."""
     problem, checks = outcome.problem, []
+    limit = CASH_LIMIT.name if CASH_LIMIT.name in problem.settings else "budget"
     if not outcome.replay:
         note = Check.note("reorder.no_history_to_replay")
         if (history := problem.demand.history) and not problem.period:
@@ -39,9 +49,28 @@ def check_policy(outcome: Outcome) -> list[Check]:
         elif history and history.trial:
             note = Check.note("reorder.replay_not_possible")
         checks.append(note.at(Place(problem.table.sheet)))
-    if outcome.policy.order_share < 1:
-        checks.append(Check.warning("reorder.orders_too_small", problem.settings.place("budget")))
-    return [check.beside_answer() for check in checks + _check_service(outcome)]
+    if outcome.policy.order_share < _SMALL_ORDERS:
+        checks.append(Check.warning("reorder.orders_too_small", problem.settings.place(limit)))
+    return [
+        check.beside_answer()
+        for check in checks + (_check_target(outcome) or _check_service(outcome))
+    ]
+
+
+def _check_target(outcome: Outcome) -> list[Check]:
+    """A target is missed only for want of cash, or of use that would justify the stock."""
+    target, settings = outcome.policy.goal.target, outcome.problem.settings
+    met, measure = outcome.expected(outcome.measures), outcome.problem.store.measure
+    reached = min(met[f"{each}_met"] for each in ("lines", "units") if measure in (each, "both"))
+    if target is None or reached >= target - 1e-9:
+        return []
+    if outcome.policy.short_of_cash:
+        place = settings.place(CASH_LIMIT.name)
+        return [
+            Check.warning("reorder.target_needs_more_cash", place, target=target, reached=reached)
+        ]
+    place = settings.place("target")
+    return [Check.warning("reorder.target_beyond_cover", place, target=target, reached=reached)]
 
 
 def _check_service(outcome: Outcome) -> list[Check]:
@@ -55,11 +84,11 @@ def _check_service(outcome: Outcome) -> list[Check]:
     return [Check.warning("reorder.service_given_up", place, service=_service(now))]
 
 
-def _replayed(replay: Replay) -> Phrase:
+def _replayed(replay: Replay) -> list[Phrase]:
     *present, proposed = replay.table.to_dict("records")
     tried = Phrase("reorder.replayed", periods=replay.periods, unit=replay.unit)
     if not present:
-        return Phrase("reorder.replay_alone", tried=tried, service=_service(proposed))
+        return [Phrase("reorder.replay_alone", tried=tried, service=_played(proposed))]
     won, lost = (
         [words[name] for name, margin in replay.margins.items() if margin == sign]
         for words, sign in ((_WON, 1), (_LOST, -1))
@@ -70,17 +99,18 @@ def _replayed(replay: Replay) -> Phrase:
         verdict = Phrase("reorder.lost", lost=lost)
     else:
         verdict = Phrase("reorder.won" if won else "reorder.tied", won=won)
-    return Phrase(
-        "reorder.replay_compared",
-        tried=tried,
-        verdict=verdict,
-        proposed=_service(proposed),
-        present=_service(present[0]),
-    )
+    return [
+        Phrase("reorder.replay_compared", tried=tried, verdict=verdict),
+        Phrase("reorder.replay_figures", proposed=_played(proposed), present=_played(present[0])),
+    ]
 
 
-def _service(figures: Mapping[object, float] | Mapping[str, float]) -> Phrase:
-    lines, units, value, orders = (figures[name] for name in _WON)
+def _played(figures: Mapping[Hashable, float]) -> Phrase:
+    return Phrase("reorder.played", service=_service(figures), spent=round(figures["spent"]))
+
+
+def _service(figures: Mapping[Hashable, float] | Mapping[str, float]) -> Phrase:
+    lines, units, value, orders = (figures[name] for name in MEASURES)
     return Phrase("reorder.service", lines=lines, units=units, value=round(value), orders=orders)
 
 
@@ -98,7 +128,9 @@ def _unstocked(outcome: Outcome) -> str:
     """A fill rate for the whole store is bought cheapest by dropping dear, slow parts."""
     plan = outcome.plan
     had = plan["present_max"] if outcome.problem.present else plan["annual_demand"]
-    dropped = plan[(plan["max"] == 0) & (had > 0)]
+    dropped = plan[
+        (plan["max"] == 0) & (had > 0) & ~plan["set_aside"] & (plan["annual_demand"] > 0)
+    ]
     if dropped.empty:
         return ""
     return (
@@ -122,3 +154,31 @@ def _today(outcome: Outcome) -> str:
     if not summary["surplus_value"]:
         return order
     return f"{order} Stock worth {money(summary['surplus_value'])} is above the new Max."
+
+
+def _cash(outcome: Outcome) -> Phrase:
+    """Both policies meet the same demand in the end, so what one saves is a difference in stock."""
+    cash = {name: round(value) for name, value in outcome.cash.items()}
+    bought, before = cash["purchases"], cash.get("purchases_before")
+    against = None if before is None else Phrase("reorder.against_yours", purchases=before)
+    saving, once = (before or 0) - bought, None
+    run_down = min(max(cash["run_down"], 0), saving)
+    if saving > _NOTICEABLE * bought:
+        once = Phrase(
+            "reorder.saved_by_not_adding"
+            if not run_down
+            else "reorder.saved_by_running_down"
+            if run_down == saving
+            else "reorder.saved_both_ways",
+            run_down=run_down,
+        )
+    return Phrase(
+        "reorder.cash", purchases=bought, against=against, once=once, use=cash["annual_use"]
+    )
+
+
+def _undecided(outcome: Outcome) -> Phrase | None:
+    lines, aside = len(outcome.decisions), outcome.plan["part"][outcome.plan["set_aside"]].tolist()
+    if aside:
+        return Phrase("reorder.set_aside", parts=aside)
+    return Phrase("reorder.decisions", lines=lines) if lines else None

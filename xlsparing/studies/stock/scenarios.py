@@ -51,6 +51,13 @@ def stock_comparison(
         shown=("buy", "units to buy"),
         scales=SCALES | {"lead_time_scale": times},
         carry_stock=carry_stock,
+        proposals=[ColumnFormat("buy", "Buy", WHOLE)],
+        causes=[
+            ColumnFormat("on_hand", "units owned"),
+            ColumnFormat("pipeline", "pipeline"),
+            ColumnFormat("demand", "demand to cover"),
+            ColumnFormat("price", "price"),
+        ],
         cautions=check_demand_left_behind,
     )
 

@@ -15,6 +15,7 @@ from xlsparing.tables.history.series import OLDEST_FIRST
 from xlsparing.workbook.importing import acceptance, state
 from xlsparing.workbook.importing.reminders import reminders
 from xlsparing.workbook.importing.state import ImportState
+from xlsparing.workbook.refresh import last_proposals
 from xlsparing.workbook.results import ownership
 from xlsparing.workbook.template import record, start
 
@@ -44,6 +45,8 @@ def classify_sheets(study: Study, sheets: Sequence[Sheet]) -> Contents:
             request = Request(tables, typed.settings, mapping=typed.mapping)
             made_for = found.study if found else study.name
             request = _known_settings(study, made_for, request)
+            if (kept := last_proposals.find(sheets)) and made_for == study.name:
+                request = replace(request, last=kept.frame)
             if last := state.find(sheets):
                 request = _after_import(_study_called(made_for, study), sheets, last, request)
             return Contents(replace(request, repeats=acceptance.repeats), typed.areas, typed.cells)

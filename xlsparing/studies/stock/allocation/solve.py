@@ -10,6 +10,7 @@ from xlsparing.models.errors import BudgetTooSmallError
 from xlsparing.models.single_site.problem import Objective
 from xlsparing.studies.framework.settings import Settings
 from xlsparing.studies.framework.study import Inputs, Result
+from xlsparing.studies.stock.actions import Supply, shows_shelf, with_actions
 from xlsparing.studies.stock.allocation import reports, sentences
 from xlsparing.studies.stock.allocation.curve import with_both_measures
 from xlsparing.studies.stock.allocation.outcome import Outcome
@@ -34,6 +35,9 @@ def solve(objective: Objective, inputs: Inputs) -> Result:
     result = Result(objective, summary, tables, checks, answer, partial(draw, answer))
     if inputs.settings.flag("simulate"):
         result = _simulate(outcome).added_to(result, draw)
+    if shows_shelf(table):
+        supply = Supply.of(problem.demand, outcome.plan.stock > 0)
+        result = with_actions(result, table, inputs.settings, supply)
     replan = Replan(outcome.parts.pipeline, outcome.parts.vmr, problem.question.stock_for)
     return with_backtest(result, outcome.table, inputs.settings, problem.demand.history, replan)
 

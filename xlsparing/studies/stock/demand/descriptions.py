@@ -45,6 +45,7 @@ class Rules:
     months: float = np.nan  # the lead time of a row that gives none
     scrap_in_repair: bool = False
     whole_periods: bool = False  # whether a history is read for one or more whole periods
+    forecast_by_price: bool = False  # as a study must that foretells what will be spent
     own_lifetimes: bool = False  # the study itself allows for phase-outs and lead times that vary
 
 

@@ -106,7 +106,9 @@ def read_demand(
     if by_history.any():
         periods = np.where(by_history, horizon, np.nan)
         period = descriptions[chosen[by_history.argmax()]].unit
-        history = _read_history(table, settings, periods, period, hours, target, flying, exclusions)
+        history = _read_history(
+            table, settings, rules, periods, period, hours, target, flying, exclusions
+        )
         growth = table.history.growth if table.history else 1
         rate = np.where(by_history, growth * history.per_period, rate)
         mean = np.where(by_history, growth * history.mean, mean)
@@ -172,6 +174,7 @@ def assumed_units(table: Table, settings: Settings, rules: Rules) -> list[Check]
 def _read_history(
     table: Table,
     settings: Settings,
+    rules: Rules,
     periods: Floats,
     period: TimeUnit | None,
     monthly_hours: Floats | float,
@@ -193,8 +196,9 @@ def _read_history(
         hours = hours / (flying.planned[0] or np.nan) if shared else 1.0
     # A scenario's growth is in the MTBUR already, and is applied to the blend as a whole.
     makers = removals(table.numbers("mtbr"), table.numbers("qpa"), hours) / table.history.growth
+    price = table.numbers("price") if rules.forecast_by_price else None
     excluded = exclusions.cells if exclusions else None
-    history = read_history(table, periods, model, target, flying, makers, excluded)
+    history = read_history(table, periods, model, target, flying, makers, excluded, price)
     checks = [check for each in (history, flying, exclusions) if each for check in each.checks]
     return replace(history, checks=checks)
 

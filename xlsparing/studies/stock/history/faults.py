@@ -14,6 +14,7 @@ from xlsparing.tables.table import MAX_CHECKS_OF_A_KIND, History, Table
 
 # The periods for which a store may be shut. Those of no known length may be days.
 _HOLIDAY: Mapping[TimeUnit | None, int] = {None: 14, "day": 14, "week": 2}
+_NOTABLE_SHARE = 0.01  # of the value of all demand
 
 
 def check_history_faults(
@@ -88,12 +89,14 @@ def _check_spikes(table: Table, history: History, values: Floats) -> list[Check]
 
 
 def check_outliers(table: Table, values: Floats, outliers: Outliers) -> list[Check]:
-    """A note at each demand that the forecast distrusts. The dearest stands beside the answer."""
+    """A note at each demand that the forecast distrusts. A dear one stands beside the answer."""
     assert table.history
     rows = np.flatnonzero(outliers.spiked | outliers.lone)
-    excess = (outliers.largest - outliers.limit) * np.nan_to_num(table.numbers("price"), nan=1)
+    price = np.nan_to_num(table.numbers("price"), nan=1)
+    excess = np.maximum(outliers.largest - outliers.limit, 0) * price
     rows = rows[np.argsort(-excess[rows], kind="stable")][:MAX_CHECKS_OF_A_KIND]
-    leads = not len(anomalies.spiked_rows(values))  # otherwise that warning is there already
+    leads = excess.max(initial=0) >= _NOTABLE_SHARE * (np.nansum(values, axis=1) @ price)
+    leads &= not len(anomalies.spiked_rows(values))  # otherwise that warning is there already
     checks, lone = [], outliers.lone
     for row in rows.tolist():
         index = int(np.nanargmax(values[row]))

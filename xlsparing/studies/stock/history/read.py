@@ -69,6 +69,7 @@ class HistoryDemand:
     checks: list[Check]
     model: str
     unit: str
+    periods_a_year: int | None
     values: Floats
     blended: Bools  # with a maker's rate
     target: Floats
@@ -87,13 +88,14 @@ def read_history(
     flying: Flying | None = None,
     makers_rate: Floats | None = None,
     excluded: Bools | None = None,
+    price: Floats | None = None,
 ) -> HistoryDemand:
     """Demand over the next `periods` of the history's own periods, by the `demand` setting.
 
     A row whose `periods` is NaN does not use its history: its mean is NaN, and nothing is said
     of it. The back-test is of stocking every part to `target`. Only the forecast reads `flying`,
     and `makers_rate`, which is for a flying hour if there is `flying`, and otherwise a period.
-    The `excluded` cells count as not recorded.
+    The `excluded` cells count as not recorded. The forecast learns from any `price` too.
     """
     history = table.history
     if history is None:
@@ -104,7 +106,7 @@ def read_history(
         values[excluded] = np.nan
     raise_errors(_check_quantities(table, values))
     seen, flown = demand_stats(values), flying.past if flying else None
-    forecast = fit_forecast(values, flown, makers_rate) if demand == "forecast" else None
+    forecast = fit_forecast(values, flown, makers_rate, price) if demand == "forecast" else None
 
     def law(ahead: Floats, planned: Floats | None) -> tuple[Floats, Floats]:
         if forecast:
@@ -126,7 +128,7 @@ def read_history(
         checks += _check_forecast(table, forecast, seen)
         checks += check_outliers(table, values, forecast.outliers)
         if history.assumed_oldest:
-            backwards = fit_forecast(values[:, ::-1], flown, makers_rate)
+            backwards = fit_forecast(values[:, ::-1], flown, makers_rate, price)
             checks += _ask_order(table, mean[used], backwards.predict(periods, planned)[0][used])
         cure = ChangeSetting(DEMAND.name, DEMAND.heading, "history")
         if total := check_forecast_total(forecast, values, unit, a_year, flown, planned, cure=cure):
@@ -135,7 +137,7 @@ def read_history(
         "part", vmr > MAX_VMR, Check.warning("stock.variance_capped", most=MAX_VMR)
     )
     held_back = holdout_periods(values.shape[1], a_year)
-    trial = backtest(values, horizon, held_back, flown, makers_rate)
+    trial = backtest(values, horizon, held_back, flown, makers_rate, price)
     if used.any():
         checks += _check_poisson(table, seen) if demand == "poisson" else []
         notes = _check_backtest(horizon, trial, int(used.sum()))
@@ -147,11 +149,12 @@ def read_history(
         checks=checks,
         model=demand,
         unit=unit,
+        periods_a_year=a_year,
         values=values,
         blended=~np.isnan(forecast.makers_rate) if forecast else np.zeros_like(used),
         target=np.broadcast_to(target, used.shape),
         trial=trial,
-        retest=lambda: trial and retest(values, trial, flown, makers_rate),
+        retest=lambda: trial and retest(values, trial, flown, makers_rate, price),
         flying=flying,
         excluded=excluded,
         outlook=outlook,

@@ -3,7 +3,7 @@
 import numpy as np
 
 from xlsparing.models.arrays import Floats, Ints
-from xlsparing.models.single_site.reorder import LINES_SHORT, ON_HAND, ORDERS, UNITS_SHORT
+from xlsparing.models.single_site.reorder.policy import LINES_SHORT, ON_HAND, ORDERS, UNITS_SHORT
 
 MEASURES = ("lines_met", "units_met", "stock_value", "orders")
 

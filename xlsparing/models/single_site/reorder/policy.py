@@ -11,10 +11,10 @@ for Min = Max and for demand of one unit at a time, and otherwise close.
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy import fft
+from scipy import fft, special
 
 from xlsparing.models.arrays import Floats, Ints
 from xlsparing.models.demand.distribution import probability, shortage_table
@@ -24,11 +24,16 @@ LINES_SHORT, UNITS_SHORT, ON_HAND, ORDERS = range(4)
 MIN_DEMAND = 1e-7  # a period; less is lost in the rounding of the tables
 _CELLS_AT_ONCE = 2_000_000
 _ALIASING = 1e-12
+_LEAD_EDGES = np.array([0, 0.1, 0.35, 0.65, 0.85, 0.95, 0.99, 1])
+LEAD_CHANCES = np.diff(_LEAD_EDGES)
 
 
 @dataclass(frozen=True, eq=False)
 class Items:
-    """Each part's demand in one period, and the rules of its orders. Times are whole periods."""
+    """Each part's demand in one period, and the rules of its orders. Times are whole periods.
+
+    Where lead times vary, `leads` has each part's, in a row, with the chances LEAD_CHANCES.
+    """
 
     mean: Floats
     vmr: Floats
@@ -36,13 +41,20 @@ class Items:
     minimum_order: Ints
     multiple: Ints
     review: int = 1
+    leads: Ints | None = None
 
     def __len__(self) -> int:
         return len(self.mean)
 
     def __getitem__(self, rows: Ints) -> "Items":
         rules = self.lead[rows], self.minimum_order[rows], self.multiple[rows]
-        return Items(self.mean[rows], self.vmr[rows], *rules, self.review)
+        leads = None if self.leads is None else self.leads[rows]
+        return Items(self.mean[rows], self.vmr[rows], *rules, self.review, leads)
+
+    @property
+    def longest_lead(self) -> Ints:
+        """The longest lead time that is allowed for."""
+        return self.lead if self.leads is None else self.leads[:, -1]
 
     @property
     def lines(self) -> Floats:
@@ -53,6 +65,20 @@ class Items:
     def min_steps(self) -> Ints:
         """The fewest multiples between Min and Max at which every order is large enough."""
         return np.maximum(-(-self.minimum_order // self.multiple) - 1, 0)
+
+
+def likely_leads(mean: Floats, variation: Floats) -> Ints:
+    """Lead times of this `mean`, in periods, and coefficient of `variation`, for `Items.leads`.
+
+    They are the means of slices of a gamma law, each rounded up as any lead time is.
+
+    >>> likely_leads(np.array([3.0, 3.0]), np.array([0.0, 0.5])).tolist()
+    [[3, 3, 3, 3, 3, 3, 3], [1, 2, 3, 4, 6, 7, 9]]
+    """
+    shape = np.maximum(variation, 1e-3)[:, None] ** -2.0
+    slices = np.diff(special.gammainc(shape + 1, special.gammaincinv(shape, _LEAD_EDGES)))
+    times = mean[:, None] * np.where(variation[:, None] > 0, slices / LEAD_CHANCES, 1)
+    return np.asarray(np.maximum(np.ceil(times - 1e-9), 1), np.int64)
 
 
 def order_quantity(
@@ -133,7 +159,13 @@ def _by_position(items: Items, levels: int) -> tuple[Floats, Floats]:
 
     X is the demand between two reviews. The position serves the periods from `lead` to
     `lead + review − 1` after it. A line is short if demand by its end has passed the position.
+    Orders do not overtake each other, so a lead time that varies gives a mixture of fixed ones.
     """
+    if items.leads is not None and (items.leads != items.lead[:, None]).any():
+        fixed = [
+            _by_position(replace(items, lead=each, leads=None), levels) for each in items.leads.T
+        ]
+        return np.tensordot(LEAD_CHANCES, [found for found, _ in fixed], 1), fixed[0][1]
     mean, review = np.maximum(items.mean, MIN_DEMAND), items.review
     position = np.arange(levels)
 
