@@ -1,7 +1,9 @@
-"""A cash limit against what was then spent, in a replay of the public files, as a Markdown table.
+"""A cash limit against what was then spent, and the proposals that one more month moves.
 
 python -m tests.benchmarks.reorder_cash
 """
+
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -9,6 +11,10 @@ import pandas as pd
 import xlsparing
 from tests.benchmarks.forecast_accuracy import FOLDER, heading, public, row
 from tests.studies.reorder.plant import plant_store
+from xlsparing import studies
+from xlsparing.commands.sources import read_sources
+from xlsparing.studies.framework.proposals import proposals_of, with_moves
+from xlsparing.studies.framework.run import run_study
 
 CUTS = {"Plant": (44, 36), "RAF": (71, 60, 48), "Car parts": (51, 39)}  # months, with the last 12
 
@@ -32,7 +38,7 @@ def store(name, months):
     return pd.concat(columns, axis=1)
 
 
-def main():
+def limits():
     """The limit is nine tenths of what the present policy spent."""
     heading("File, months", "Spent ÷ limit", "Lines met", "Units met", "Orders")
     for name, months in ((name, each) for name, cuts in CUTS.items() for each in cuts):
@@ -44,5 +50,18 @@ def main():
         row(f"{name}, {months}", f"{played['spent'][1] / limit:.2f}", *shares, orders)
 
 
+def moves():
+    """The plant's proposals after its last month, afresh and with those of the month before."""
+    study, parts = studies.load("reorder"), store("Plant", 44)
+    heading("Goal", "Moved, afresh", "Moved")
+    for goal in ({}, {"budget": 3_000_000}):
+        last = proposals_of(xlsparing.run("reorder", parts.iloc[:, :-1], **goal), study.comparison)
+        request = read_sources(study, parts, goal, {})
+        afresh = with_moves(run_study(study, request).result, last, study.comparison)
+        kept = run_study(study, replace(request, last=last)).result
+        row(goal or "None", *(each.summary["proposals_moved"] for each in (afresh, kept)))
+
+
 if __name__ == "__main__":
-    main()
+    limits()
+    moves()

@@ -98,3 +98,6 @@ def test_an_open_workbook_is_compared_with_the_last_answer_that_was_seen(tmp_pat
     book.refresh(tmp_path, export.format(3))
     book.press()
     assert book.by_part("What moved it", "Proposals moved") == {"=A": "Units owned from 1 to 3"}
+    book.refresh(tmp_path, export.format(3))
+    book.press()
+    assert book.by_part("What moved it", "Proposals moved") == {"=A": "Units owned from 1 to 3"}

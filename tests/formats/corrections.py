@@ -55,8 +55,8 @@ def _alerts():
 
 _FREE_SHELF = "The replay gave each policy its own full shelf for nothing. Both now start from one."
 _CEILING = (
-    "A Max was above the part's last two years of use, and the rest of the store takes up what that "
-    "frees. A budget's last pennies are also spent so that more money never gives less."
+    "A Max was above the part's last two years of use, and the rest of the store takes up what "
+    "that frees. What is left of a budget is spent so that more money never gives less."
 )
 
 

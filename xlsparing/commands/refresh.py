@@ -53,8 +53,8 @@ def refresh_workbook(request: RefreshWorkbook) -> Update | FilesWanted:
         start.replace_steps(patch, first, study, builder.without_example(study))
     patches = [*update.patches, *(each.patch for each in done.example_tables.values())]
     pages += update.pages
-    if last.run and done.updates_own_data:
-        pages += filter(None, [remember_proposals(study, sheets, contents, last.run)])
+    if last.run:
+        pages += filter(None, [remember_proposals(study, sheets, contents, done, last.run)])
     return replace(update, pages=pages, remove=done.spent, patches=patches, backup=backup)
 
 

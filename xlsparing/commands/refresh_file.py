@@ -49,7 +49,7 @@ def refresh_file(request: RefreshFile) -> TemplateWritten:
     by_sheet = {spec.sheet: marks.get(spec.name, ()) for spec in study.tables}
     forms = [with_marks(form, by_sheet.get(form.page.name, ())) for form in forms]
     # A run from the command line leaves no trace in the workbook, so one is assumed.
-    kept = remember_proposals(study, sheets, contents, "") if done.updates_own_data else None
+    kept = remember_proposals(study, sheets, contents, done, "")
     save_template(
         study, [*forms, *done.forms, *([Form(kept)] if kept else []), last], file, done.in_front
     )

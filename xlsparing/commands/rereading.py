@@ -55,11 +55,15 @@ class Refreshed:
     example_settings: Sequence[str] = ()
     example_tables: Mapping[str, clearing.Leftover] = field(default_factory=dict)
     in_front: str = ""  # the Import sheet, if it has questions
+    edited: bool = False  # some row or value has changed
 
     @property
     def updates_own_data(self) -> bool:
-        """Whether a newer file has taken the place of the planner's earlier rows."""
-        return any(each.old for each in self.tables.values()) and not self.replaces_example
+        """Whether the file differs from the planner's earlier rows, whose place it takes."""
+        return not self.replaces_example and any(
+            each.old and (self.edited or each.after.keys() - each.before.keys())
+            for each in self.tables.values()
+        )
 
 
 def read_again(
@@ -156,7 +160,7 @@ def read_again(
         forms.insert(1 if drawn.asks else 0, Form(_changes_page(source, found, sheets)))
     details = paragraphs(" ".join(found.sentences), list_checks(drawn.warnings))
     done = Refreshed(tried, forms, spent, lead, details, merged, present)
-    done = replace(done, in_front=into.name if drawn.asks else "")
+    done = replace(done, in_front=into.name if drawn.asks else "", edited=bool(found.rows))
     if not replaces_example:
         return done
     return replace(
@@ -168,7 +172,7 @@ def read_again(
 
 
 def remember_proposals(
-    study: Study, sheets: Sequence[Sheet], contents: Contents, run: str
+    study: Study, sheets: Sequence[Sheet], contents: Contents, done: Refreshed, run: str
 ) -> Page | None:
     """The hidden sheet of what the workbook proposes now, for its next run to be compared with.
 
@@ -177,7 +181,10 @@ def remember_proposals(
     """
     kept = last_proposals.find(sheets)
     frame = kept.frame if kept else None
-    if study.comparison.proposals and not (kept and run and kept.run == run):
+    if not done.updates_own_data:
+        return last_proposals.draw(kept.frame, kept.run, sheets) if kept else None
+    seen = not (kept and run and kept.run == run)
+    if study.comparison.proposals and seen:
         request = replace(contents.request, brief=True)
         with suppress(InputError):
             frame = proposals_of(run_study(study, request).result, study.comparison)

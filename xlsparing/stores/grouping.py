@@ -78,7 +78,7 @@ class _Rows:
         """Whether each part has one value in every column that is neither added up nor a price."""
         for each in self.taken.values():
             field, array = each.match.field, each.values.array
-            if not (field.adds_up or field.only_shown or field.kind == "money"):
+            if not (field.adds_up or field.only_shown or field.is_extra or field.kind == "money"):
                 owners, given = self.owners[~missing(array)], array[~missing(array)]
                 if (given != given[first_rows(np.unique(owners, return_inverse=True)[1])]).any():
                     return False

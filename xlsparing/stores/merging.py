@@ -59,11 +59,11 @@ def merge_column(
         return total, checks
     if not len(differing) or field.only_shown:
         return array[source], []
-    if field.takes_earliest:
+    if field.is_extra:
         order = np.argsort(array, kind="stable")
-        earliest = np.empty_like(array)
-        earliest[order] = array[order][_first_filled(array[order], owners[order])]
-        return earliest, []
+        least = np.empty_like(array)
+        least[order] = array[order][_first_filled(array[order], owners[order])]
+        return least, [Check.note("stores.least_used", place, heading=heading)]
     count = len(np.unique(owners[differing]))
     if merger.moments is None and merger.places and field.kind == "money":
         priced = np.bincount(owners, array > 0)

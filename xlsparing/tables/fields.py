@@ -64,7 +64,9 @@ class Field:
     # What other systems' exports call it, the likeliest first. Each gives way to any other name.
     export_names: tuple[str, ...] = ()
     adds_up: bool = False  # over the rows of one subject
-    takes_earliest: bool = False  # of the dates in the rows of one subject
+    # A run can do without it, so it never stops one: a cell that cannot be read is left blank with
+    # a warning, and the rows of one subject give their least value.
+    is_extra: bool = False
     added_to: str = ""  # the field that a study adds it to, which must not hold it already
     is_target: bool = False  # a share to be reached, for which 95 can only mean 95%
     is_subject: bool = False  # it says which thing a row is about, and none is called "Average"

@@ -53,7 +53,8 @@ def retest(
 
     A shift or a surge in demand fails a model that had not seen it, and says nothing of today's,
     which has. Only a miss that recurs here foretells another. One spike does not, so it is capped.
-    The periods tested are never fewer than the usual lead time.
+    The periods tested are never fewer than the usual lead time. `flying`, `makers_rate` and `price`
+    are as for `backtest`.
     """
     usual = int(np.ceil(np.median(trial.length[trial.tested])))
     periods = min(max(trial.tested_periods // 3, usual, FEWEST_RETESTED), trial.tested_periods)

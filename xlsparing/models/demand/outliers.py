@@ -45,7 +45,7 @@ class Outliers:
 
 
 def find_outliers(history: Floats) -> Outliers:
-    """A demand is an outlier above FACTOR times the next largest of its part, plus MARGIN.
+    """A demand in `history` is an outlier above FACTOR times its part's next largest, plus MARGIN.
 
     A part's only demand is set against the largest demands of the other parts with one or two, or
     of all parts if those are few.

@@ -13,10 +13,10 @@ STANDARD_ERRORS = 1.0
 
 
 def peak_rates(history: Floats, flying: Floats) -> Floats:
-    """Each row's highest demand a period of mean `flying` over STRETCH periods, with its error.
+    """The highest demand a period in each row of `history`, over STRETCH periods, with its error.
 
-    That is (x + `STANDARD_ERRORS`·√x) / exposure, for the x units of the busiest stretch. A row
-    with no demand has no limit.
+    Each period counts by its relative `flying`. The rate is (x + `STANDARD_ERRORS`·√x) / exposure,
+    for the x units of the busiest stretch. A row with no demand has no limit.
 
     >>> peak_rates(np.array([[0, 3, 3, 3, 0], [0, 0, 0, 0, np.nan]]), np.ones(5))
     array([ 4., inf])
@@ -32,6 +32,7 @@ def share_within_peak(history: Floats, flying: Floats, rate: Floats, batch: Floa
 
     Each part counts in its usual `batch`, so that one drawn by the hundred does not decide. Only
     parts with some demand and a record in every period count, so that all periods are alike.
+    `history` and `flying` are as for `peak_rates`.
     """
     whole = history.sum(axis=1) > 0
     peak = peak_rates(((whole / batch) @ np.nan_to_num(history))[None], flying)[0]

@@ -11,7 +11,7 @@ PRIOR_DEMANDS = 10  # of the usual value, which a miss must outweigh to be belie
 def spend_correction(
     history: Floats, price: Floats, now: Floats, then: Floats, held_back: int
 ) -> float:
-    """What the value of a forecast should be multiplied by, to foretell the money that is used.
+    """What a forecast's value, at each `price`, is multiplied by to foretell the money used.
 
     The forecast is each part's demand a period `now`. It was `then` before the last `held_back`
     periods of `history`. The ratio in which it missed those counts only towards what they cost, and

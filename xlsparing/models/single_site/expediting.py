@@ -9,7 +9,7 @@ from xlsparing.models.demand.distribution import MAX_PIPELINE, shortage
 def share_of_wait(in_repair: Floats, on_order: Floats) -> Floats:
     """The mean wait for the next unit, as a share of the resupply time, when no date is known.
 
-    Each unit in repair is at an even chance anywhere in that time, and so is the one order. The
+    Each unit `in_repair` is as likely anywhere in that time, and so is all that is `on_order`. The
     first of n such arrivals comes after 1 / (n + 1) of it. With none, it is the whole time.
 
     >>> share_of_wait(np.array([0.0, 3, 0]), np.array([0.0, 0, 50]))

@@ -72,12 +72,13 @@ class Usage:
 
     def demands(self, days: Floats) -> Floats:
         """The number of periods with any demand in each part's last `days`."""
-        return self.used(days, 1.0 * (self.values > 0))
+        return self.used(days, (self.values > 0).astype(np.float64))
 
     def peak(self, days: Floats) -> Floats:
         """The most that each part has ever used in so many `days`."""
         length = np.clip(np.ceil(days / self.days - 1e-9), 1, self.values.shape[1])
-        return np.fmax.reduce(window_totals(np.nan_to_num(self.values), length.astype(np.int64)), 1)
+        totals = window_totals(np.nan_to_num(self.values), length.astype(np.int64))
+        return np.asarray(np.fmax.reduce(totals, axis=1))
 
     def usual_use(self, days: Floats) -> Floats:
         """What each part can be shown to use in so many `days`.

@@ -32,7 +32,18 @@ _DIGITS_KEPT = 1e15  # by a spreadsheet
 def read_column(column: Column) -> Values:
     """Read a column by its field's kind. Blanks stay blank: see `with_defaults`."""
     readers = {"text": _texts, "choice": _choices, "flag": _flags, "date": _dates}
-    return readers.get(column.field.kind, read_quantities)(column)
+    read = readers.get(column.field.kind, read_quantities)(column)
+    if not column.field.is_extra or all(each.level != "error" for each in read.findings):
+        return read
+    whole = any(each.level == "error" and each.index is None for each in read.findings)
+    found = [
+        replace(each, level="warning", phrase=Phrase("reading.extra_left_blank", fault=each.phrase))
+        if each.level == "error"
+        else each
+        for each in read.findings
+    ]
+    array = nothing(column.field, len(column.cells)) if whole else read.array
+    return replace(read, array=array, findings=found)
 
 
 def missing(array: NDArray[Any]) -> NDArray[np.bool_]:

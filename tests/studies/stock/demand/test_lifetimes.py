@@ -48,3 +48,11 @@ def test_a_shelf_life_with_no_unit_is_asked_about():
     result = xlsparing.run("protection", pd.DataFrame(PART | {"Shelf life": 6}), months=36)
     (check,) = [each for each in result.checks if each.code == "history.shelf_life_has_no_unit"]
     assert check.prominent and "shelf_life=Shelf life (months)" in check.message
+
+
+@pytest.mark.parametrize("heading", ["Shelf life (months)", "ETA", "Lead time SD", "Introduced on"])
+@pytest.mark.parametrize("cell", ["TBA", "Y", -3])
+def test_an_extra_column_that_cannot_be_read_is_pointed_out_and_counts_as_blank(heading, cell):
+    result = xlsparing.run("protection", pd.DataFrame(PART | {heading: cell}), months=36)
+    assert result.tables["plan"]["spares"][0] == plan(months=36)["spares"]
+    assert any(c.level == "warning" and "counts as blank" in c.message for c in result.checks)

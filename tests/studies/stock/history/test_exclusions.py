@@ -65,12 +65,17 @@ def test_a_one_off_stays_out_where_blanks_mean_no_demand():
     assert monthly(frame) == pytest.approx([10 / 11])
 
 
-@pytest.mark.parametrize("mark", ["yes", "2026-03", "Week 3"])
+@pytest.mark.parametrize("mark", ["spring", "2026-03", "Week 3"])
 def test_a_mark_that_names_no_period_is_refused_at_its_cell(mark):
     with pytest.raises(
         InputError, match=r"D3: .* is no period of the history.* 2025-01 to 2025-12"
     ):
         monthly(parts([1] * 12, [1] * 12, **{"One-off": [None, mark]}))
+
+
+def test_a_yes_under_one_off_is_pointed_out_and_does_not_stop_the_run():
+    result = xlsparing.run("protection", parts([1] * 12, **{"One-off": "Y"}))
+    assert "A yes or no under One-off was not used" in " ".join(result.answer)
 
 
 def test_months_before_a_parts_introduction_are_not_zeros():

@@ -74,7 +74,7 @@ def optimize(store: Store, goal: Goal) -> Policy:
 
 
 def without_ceilings(store: Store, policy: Policy, rows: Ints) -> Levels:
-    """The Min and Max that these `rows` would have at the same prices, but for their ceilings."""
+    """The Min and Max that `rows` of `store` would have at `policy`'s prices, with no ceilings."""
     candidates = find_candidates(replace(store[rows], ceiling=None), len(policy.prices) > CASH)
     return Levels(*candidates.policy(candidates.best(policy.prices)))
 

@@ -70,11 +70,11 @@ class Path:
         return self.candidates.best(self.prices(level))
 
     def total(self, picks: Ints) -> Floats:
-        """The store's total of each measure."""
+        """The store's total of each measure, with each part's candidate in `picks`."""
         return np.asarray(self.candidates.measures(picks).sum(axis=0))
 
     def figures(self, picks: Ints) -> Floats:
-        """The shares of lines and of units met, the stock value, and the orders in a period."""
+        """What `picks` give: the shares of lines and units met, the stock value and the orders."""
         measures = self.candidates.measures(picks)
         short = (measures[:, :ON_HAND] / self.store.weight[:, None]).sum(axis=0)
         return np.append(1 - short / self.demand, measures[:, ON_HAND:CHANGED].sum(axis=0))
@@ -95,7 +95,7 @@ class Path:
         return replace(self, knee=0 if knee == HIGHEST else knee)
 
     def savings(self, picks: Ints, prices: Floats) -> Floats:
-        """What each part's pick is worth a year against any present policy, at these `prices`."""
+        """What each of the `picks` is worth a year against any present policy, at `prices`."""
         if not self.store.present:
             return np.full(len(picks), np.nan)
         prices = prices[:CHANGED].copy()

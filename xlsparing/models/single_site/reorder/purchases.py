@@ -32,8 +32,8 @@ _TAIL = 20  # demand that is so far beyond its mean is left out
 def purchases(items: Items, position: Floats, low: Ints, high: Ints, reviews: Ints) -> Floats:
     """The mean units bought and orders placed, by number of `reviews` and part.
 
-    What is below its Min is ordered at once, which is review 0. Here that is 3 units, and then
-    each period's demand of 2 is replaced:
+    The `items` have a Min of `low` and a Max of `high`. One whose `position` is below its Min is
+    ordered at once, which is review 0. Here that is 3 units, and then each 2 are replaced:
 
     >>> one = np.ones(1, int)
     >>> items = Items(one * 2.0, one * 1.0, one, one, one)
@@ -49,7 +49,7 @@ def purchase_table(
 ) -> Floats:
     """The same for many policies, by measure, number of `reviews`, part, Min and Max.
 
-    Each of the `items` has a row of `lows`, its Mins, and one of `spans`, from Min to Max.
+    Each of the `items` has a `position`, a row of Mins in `lows`, and `spans` from Min to Max.
     """
     count = int(min(reviews.max(), MAX_REVIEWS))
     stride = reviews.max() / count

@@ -13,6 +13,7 @@ from xlsparing.studies.stock.parts.fields import INTRODUCTION_DATE, ONE_OFF
 from xlsparing.studies.stock.places import at_first
 from xlsparing.tables.fields import Field
 from xlsparing.tables.table import History, Table
+from xlsparing.tables.values.parsing import flag_named
 
 ONE_OFF_PERIODS = Field(
     "one_off_periods",
@@ -40,10 +41,17 @@ def read_exclusions(table: Table, settings: Settings) -> Exclusions | None:
     if not (history := table.history) or not (for_all or marked.any() or dated.any()):
         return None
     cells, checks = np.zeros(history.values.shape, bool), list[Check]()
+    # An export's own column of that name may only say yes or no.
+    flags = marked & np.array([not np.isnan(flag_named(t)) and not t.isdecimal() for t in marks])
+    if flags.any():
+        warning = Check.warning("history.one_off_is_a_flag", example=history.periods[-1])
+        checks.append(at_first(table, ONE_OFF.name, flags, warning).beside_answer())
+        marked = marked & ~flags
     if for_all:
         place = settings.place(ONE_OFF_PERIODS.name)
-        indices, checks = _named_periods(for_all, history, place)
+        indices, problems = _named_periods(for_all, history, place)
         cells[:, indices] = True
+        checks += problems
     for text in dict.fromkeys(marks[marked]):
         rows = np.flatnonzero(marks == text)
         indices, problems = _named_periods(text, history, table.place(ONE_OFF.name, int(rows[0])))

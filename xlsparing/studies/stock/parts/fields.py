@@ -182,7 +182,7 @@ DUE_BACK = Field(
         "due back date, date due back, due in date, expected return, expected return date, "
         "expected delivery date, next delivery, next delivery date, ETA"
     ),
-    takes_earliest=True,
+    is_extra=True,
 )
 ONE_OFF = Field(
     "one_off",
@@ -198,7 +198,7 @@ INTRODUCTION_DATE = Field(
     "date",
     "When the part came into use. The periods before it do not count as no demand.",
     names("introduced on, date introduced, phase in date, demand start, demand start date"),
-    takes_earliest=True,
+    is_extra=True,
 )
 PHASE_OUT_DATE = Field(
     "phase_out_date",
@@ -209,10 +209,11 @@ PHASE_OUT_DATE = Field(
 )
 LEAD_TIME_SD = Field(
     "lead_time_sd",
-    "Lead time SD",
+    "SD of lead time",
     "duration",
     "The standard deviation of the lead time, for a part that is bought new. Blank is none.",
     names("lead time standard deviation, lead time std dev, lead time stdev, lead time sigma"),
+    is_extra=True,
 )
 SHELF_LIFE = Field(
     "shelf_life",
@@ -220,6 +221,7 @@ SHELF_LIFE = Field(
     "duration",
     "How long a unit keeps. Name the unit in the heading. Blank or 0 is no limit.",
     names("total shelf life, storage life"),
+    is_extra=True,
 )
 
 # A study lists a group among its own columns once it acts on them, and only then are they read.
