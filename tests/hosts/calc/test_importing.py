@@ -114,6 +114,8 @@ def test_refresh_keeps_settings_and_own_columns_by_part(calc, january, tmp_path)
     assert freshness.CHANGED in sheets.text(january, "Results")
     assert calc.click(january, "Optimize") == ""
     assert by_part(january, "Plan", "New stock")["VALVE"] == 2
+    assert not january.Sheets.getByName("Last proposals").IsVisible
+    assert "from 2 to 4" in by_part(january, "Proposals moved", "What moved it")["FAN"]
     before = sheets.find(january, "Results", "Backorders before", down=1).Value
     assert sheets.find(january, "Start", "Expected backorders", right=1).Value == pytest.approx(
         before

@@ -4,13 +4,12 @@ from dataclasses import dataclass, replace
 from typing import cast
 
 import numpy as np
-import pandas as pd
 
-from xlsparing.checks import Check, InputError, Phrase, Place, raise_errors
+from xlsparing.checks import Check, InputError, Place, raise_errors
 from xlsparing.models.arrays import Bools, Floats, Ints
 from xlsparing.models.single_site.reorder.candidates import highest_min
-from xlsparing.models.single_site.reorder.policy import Items, likely_leads
-from xlsparing.models.single_site.reorder.store import Levels, Measure, Present, Store
+from xlsparing.models.single_site.reorder.policy import Items
+from xlsparing.models.single_site.reorder.store import Measure, Present, Store
 from xlsparing.studies.framework.settings import Settings
 from xlsparing.studies.framework.study import Inputs
 from xlsparing.studies.reorder.ceilings import Ceilings, CoverRule
@@ -23,6 +22,8 @@ from xlsparing.studies.reorder.fields import (
     WEIGHTS,
 )
 from xlsparing.studies.reorder.money_check import correct_spend
+from xlsparing.studies.reorder.periods import history_unit, items_in_periods, period_of_history
+from xlsparing.studies.reorder.standing import read_last_proposal, read_present
 from xlsparing.studies.reorder.usage import Usage
 from xlsparing.studies.stock.demand.descriptions import Rules, combinations
 from xlsparing.studies.stock.demand.lifetimes import days_to_phase_out, shelf_life_days
@@ -33,7 +34,6 @@ from xlsparing.studies.stock.demand.pipelines import (
     check_has_times,
     read_demand,
 )
-from xlsparing.studies.stock.demand.time_units import UNITS_BY_CHOICE
 from xlsparing.studies.stock.parts import essentiality
 from xlsparing.studies.stock.parts.owned import stock_level, with_units_owed
 from xlsparing.studies.stock.places import at_first
@@ -48,8 +48,6 @@ RULES = Rules(
     forecast_by_price=True,
     own_lifetimes=True,
 )
-_MIN_SHARE_OF_A_PERIOD = 0.75  # a shorter review period divides the history's periods
-_MAX_ROUNDING = 1.5  # of the lead times, before the answer points it out
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,8 +73,8 @@ class ReorderProblem:
 def read(inputs: Inputs) -> ReorderProblem:
     """Check the list, raising the errors together as far as they do not hide each other."""
     table, settings = with_units_owed(inputs.tables["parts"]), inputs.settings
-    present, checks = _present_policy(table)
-    period = _period_of_history(table, settings)
+    present, checks = read_present(table)
+    period = period_of_history(table, settings)
     rules = replace(RULES, whole_periods=period is not None)
     demand = read_demand(table, settings, rules, unit="day", flying=inputs.tables.get("flying"))
     period = period if demand.history else None
@@ -85,7 +83,7 @@ def read(inputs: Inputs) -> ReorderProblem:
     raise_errors(problems)
     raise_errors(demand.checks)
     days_left = days_to_phase_out(table, settings)
-    items, days, period_checks = _in_periods(table, settings, demand, period, days_left)
+    items, days, period_checks = items_in_periods(table, settings, demand, period, days_left)
     priced, price_checks = _priced_rows(table, present)
     usage, (life, life_checks) = _usage(table, settings, demand), shelf_life_days(table)
     blended = demand.history.blended if demand.history else np.zeros(len(table), bool)
@@ -96,7 +94,7 @@ def read(inputs: Inputs) -> ReorderProblem:
     store = replace(
         store,
         ceiling=ceilings,
-        last=_last_proposal(table, inputs.last),
+        last=read_last_proposal(table, inputs.last),
         drawn=correction * np.clip((days_left - items.lead * days) / DAYS_IN["year"], 0, 1),
     )
     aside = _set_aside(table, store, usage, priced)
@@ -156,91 +154,9 @@ def _growth(table: Table, demand: RowDemand, rule: CoverRule) -> float:
     return growth
 
 
-def _last_proposal(table: Table, last: pd.DataFrame | None) -> Levels | None:
-    if last is None or not {"part", "min", "max"} <= set(last):
-        return None
-    known = last.drop_duplicates("part").set_index("part")[["min", "max"]]
-    low, high = known.reindex(table.texts("part")).to_numpy(float).T
-    valid = (low >= 0) & (high >= low) & (high <= MAX_LEVEL)
-    return Levels(*np.where(valid, [low, high], -1).astype(np.int64))
-
-
-def _present_policy(table: Table) -> tuple[Present | None, list[Check]]:
-    low, high, kept = (table.numbers(name) for name in ("present_min", "present_max", "keep"))
-    if not table.has_values("present_min"):
-        alone = [name for name in ("present_max", "keep") if (table.numbers(name) > 0).any()]
-        return None, [
-            Check.error("reorder.needs_present_min", table.place(name, 0)) for name in alone
-        ]
-    checks = []
-    if (rows := np.isnan(low)).any():
-        warning = Check.warning("reorder.no_present_min", parts=int(rows.sum()))
-        checks.append(at_first(table, "present_min", rows, warning).beside_answer())
-    if (rows := ~(high >= low) & (low > 0)).any():
-        warning = Check.warning("reorder.no_present_max", parts=int(rows.sum()))
-        checks.append(at_first(table, "present_max", rows, warning).beside_answer())
-    low = np.ceil(np.nan_to_num(low))
-    high = np.maximum(np.round(np.nan_to_num(high)), low)
-    return Present(low.astype(np.int64), high.astype(np.int64), kept == 1), checks
-
-
-def history_unit(table: Table, settings: Settings) -> TimeUnit:
-    """The length of a period of the history."""
-    named = table.history.unit if table.history else None
-    return named or UNITS_BY_CHOICE.get(settings.text("time_unit"), "month")
-
-
 def find_assumed_units(inputs: Inputs) -> list[Check]:
     """What a run would assume about units of time."""
     return assumed_units(inputs.tables["parts"], inputs.settings, RULES)
-
-
-def _period_of_history(table: Table, settings: Settings) -> TimeUnit | None:
-    """None if the stock is checked more often. No store checks it only by quarter or year."""
-    unit = history_unit(table, settings)
-    review = settings.optional("review_days") or DAYS_IN["month"]
-    return unit if review >= _MIN_SHARE_OF_A_PERIOD * DAYS_IN[unit] else None
-
-
-def _in_periods(
-    table: Table, settings: Settings, demand: RowDemand, unit: TimeUnit | None, days_left: Floats
-) -> tuple[Items, float, list[Check]]:
-    """The period is the history's, or else the review period. Also gives its days."""
-    asked = settings.optional("review_days")
-    days = DAYS_IN[unit] if unit else asked or DAYS_IN["week"]
-    review = max(round((asked or days) / days), 1)
-    lead = np.maximum(np.ceil(demand.horizon / days - 1e-9), 1)
-    with np.errstate(invalid="ignore"):
-        daily = np.where(demand.horizon > 0, demand.mean / demand.horizon, demand.rate)
-    minimum, multiple = (
-        np.fmax(table.numbers(name), 1).astype(np.int64)
-        for name in ("minimum_order", "order_multiple")
-    )
-    # An order is for the demand until the next one could arrive, or until the part's phase-out.
-    daily = daily * np.minimum(days_left / ((lead + review) * days), 1)
-    leads = None
-    if demand.lead_variation.any():
-        varied = likely_leads(
-            np.nan_to_num(demand.times["lead_time"]) / days, demand.lead_variation
-        )
-        leads = np.where(demand.lead_variation[:, None] > 0, varied, lead[:, None]).astype(np.int64)
-    items = Items(daily * days, demand.vmr, lead.astype(np.int64), minimum, multiple, review, leads)
-    place = settings.place("review_days")
-    period = (
-        Phrase("reorder.named_period", unit=unit) if unit else Phrase("reorder.days", days=days)
-    )
-    timing = Phrase(
-        "reorder.every_period" if review == 1 else "reorder.every_few_periods", periods=review
-    )
-    counting = Phrase("reorder.time_in_periods", period=period, review=timing)
-    real = np.nansum(list(demand.times.values()), axis=0)
-    if days > DAYS_IN["week"] and np.median(lead * days - _MAX_ROUNDING * real) > 0:
-        cure = settings.change("review_days", "7")
-        warning = Check.warning("reorder.periods_too_long", place, counting=counting, cure=cure)
-        return items, days, [warning.beside_answer()]
-    note = Check.of("note", counting, place)
-    rounded = asked and abs(review * days / asked - 1) > 0.1
-    return items, days, [note.beside_answer() if rounded else note]
 
 
 def _priced_rows(table: Table, present: Present | None) -> tuple[Bools, list[Check]]:
