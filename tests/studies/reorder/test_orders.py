@@ -184,7 +184,7 @@ def test_a_phase_out_runs_the_stock_down():
     parts = store([STEADY] * 4, Stock=8, Min=15, Max=60, **{"Phase-out date": ends})
     plan = run(parts, target=0.95, as_of="2027-01-01").tables["plan"]
     assert plan["max"][:2].tolist() == [0, 0] and plan["order_now"][:2].tolist() == [0, 0]
-    assert plan["max"][2] <= 21 < plan["max"][3] and plan["dead"].tolist() == [1, 0, 0, 0]
+    assert plan["max"][2] <= 27 < plan["max"][3] and plan["dead"].tolist() == [1, 0, 0, 0]
 
 
 def test_a_lead_time_that_varies_needs_a_higher_min():
@@ -205,3 +205,41 @@ def test_more_months_of_cover_let_older_use_count():
     parts = store([[*[5] * 20, *[0] * 28], STEADY], Min=0, Max=0)
     maxes = [run(parts, budget=1e4, max_cover_months=m).tables["plan"]["max"][0] for m in (24, 36)]
     assert maxes[0] == 0 < maxes[1] <= 40
+
+
+def with_part(history, **columns):
+    """Twelve steady parts, and then one more."""
+    others = store(np.random.default_rng(0).poisson(5, (12, 48)), Stock=20, Min=15, Max=40)
+    part = store([history], **{"Part": ["NEW"], "Price": 100, "Min": 0, "Max": 0} | columns)
+    return others, pd.concat([others, part], ignore_index=True)
+
+
+@pytest.mark.parametrize("goal", [{"cash_limit": 7500}, {"target": 0.95}])
+@pytest.mark.parametrize("units", [300, 1000, 9000])
+@pytest.mark.parametrize("introduced", [None, dt.date(2026, 8, 1)])
+def test_a_part_issued_once_takes_no_cash_or_service_from_the_others(goal, units, introduced):
+    lists = with_part(once(units, 4), Price=20, **{"Introduction date": introduced})
+    without, with_it = (run(each, **goal) for each in lists)
+    for name in ("cost", "purchases", "lines_met", "units_met", "stock_value"):
+        assert with_it.summary[name] == pytest.approx(without.summary[name], rel=0.01)
+    assert with_it.tables["decisions"]["part"].tolist() == ["NEW"]
+
+
+def test_a_wild_part_is_still_ordered_under_its_own_min_and_max():
+    parts = with_part(once(9000, 4), Price=0.02, Min=2000, Max=6000, Backordered=100)[1]
+    assert run(parts, target=0.95).tables["plan"]["order_now"].iloc[-1] == 6100
+
+
+@pytest.mark.parametrize(("stock", "end"), [(7, "2027-02-15"), (30, "2027-06-25")])
+def test_stock_that_is_needed_until_a_phase_out_is_no_surplus_and_moves_no_other_part(stock, end):
+    lists = with_part(STEADY, Stock=stock, Min=15, Max=40, **{"Phase-out date": end})
+    without, with_it = (run(each, target=0.95, as_of="2027-01-01") for each in lists)
+    part = with_it.tables["plan"].iloc[-1]
+    assert (part["surplus"], part["order_now"], part["max"]) == (0, 0, 0)
+    assert with_it.summary["stock_value"] == pytest.approx(without.summary["stock_value"], rel=0.05)
+
+
+def test_a_suppliers_minimum_beyond_the_shelf_life_is_said_on_its_line():
+    parts = store([STEADY], MOQ=200, Min=15, Max=30, **{"Shelf life (months)": 1})
+    why = run(parts, target=0.95).tables["plan"]["why"][0]
+    assert why.endswith("the supplier's minimum; some may outlast its shelf life")

@@ -1,5 +1,7 @@
 """The lines that are set aside for the planner, outside the totals, each with its reason."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 
@@ -23,7 +25,7 @@ def decisions(
     problem: ReorderProblem, policy: Policy, plan: pd.DataFrame, stock_value: float
 ) -> pd.DataFrame:
     """The parts that could not be planned, and then those of which the model wanted much more."""
-    aside = np.flatnonzero(problem.set_aside)
+    aside = np.flatnonzero(problem.unplanned.set_aside)
     held, wanted = _held_back(problem, policy, stock_value)
     rows = np.concatenate([aside, held])
     frame = plan.iloc[rows].filter(["part", "description", "used_last_year", "max", "price"])
@@ -39,17 +41,21 @@ def decisions(
 
 def _held_back(problem: ReorderProblem, policy: Policy, stock_value: float) -> tuple[Ints, Floats]:
     """Their rows, dearest first, and the Max that each would have had."""
-    store, planned = problem.store, problem.planned
-    ceilings = problem.ceilings
-    limited = (policy.high >= np.floor(_NEAR_CEILING * ceilings.high[planned])) & (
-        ~ceilings.ending[planned]
-    )
+    planned, ceilings = problem.planned, problem.ceilings
+    present = problem.present and problem.present[planned]
+    store = replace(problem.store, items=problem.items[planned], present=present)  # as forecast
+    limited = policy.high >= np.floor(_NEAR_CEILING * ceilings.high[planned])
+    limited &= ~(ceilings.ending | problem.unplanned.wild)[planned]
     limited &= ~store.present.kept if store.present else True
-    at_stake = (highest_min(store.items) - policy.high) * store.price * limited
+    # It would take at least its one demand to meet that again, whatever the forecast makes of it.
+    usage = problem.usage
+    lone = (usage.outliers.largest * usage.outliers.lone * ~usage.idle)[planned]
+    at_stake = (np.maximum(highest_min(store.items), lone) - policy.high) * store.price * limited
     tried = np.argsort(-at_stake, kind="stable")[: min(int((at_stake > 0).sum()), _MAX_TRIED)]
     if not len(tried):
         return tried, np.zeros(0)
     wanted, given = without_ceilings(store, policy, tried).high, policy.high[tried]
+    wanted = np.maximum(wanted, lone[tried])
     extra = (wanted - given) * store.price[tried]
     much = (wanted >= MUCH_MORE * given) & (wanted > ceilings.high[planned[tried]])
     extra *= much & (extra >= LEAST_SHARE * stock_value)
@@ -58,8 +64,7 @@ def _held_back(problem: ReorderProblem, policy: Policy, stock_value: float) -> t
 
 
 def _why_aside(problem: ReorderProblem, row: int) -> str:
-    outliers = problem.usage.outliers
-    if not (outliers.lone[row] or outliers.spiked[row]):
+    if not problem.unplanned.wild[row]:
         return f"Its Max could pass {MAX_LEVEL:,}. Count it in a larger unit, such as boxes."
     return f"One demand, {_largest(problem, row)}, outweighs all the rest of the store."
 

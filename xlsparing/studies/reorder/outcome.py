@@ -17,6 +17,7 @@ from xlsparing.models.single_site.reorder.policy import (
     performance,
 )
 from xlsparing.models.single_site.reorder.totals import MEASURES, highest_position, store_totals
+from xlsparing.studies.reorder.ceilings import until_phase_out
 from xlsparing.studies.reorder.decisions import decisions
 from xlsparing.studies.reorder.planning import spending
 from xlsparing.studies.reorder.read import ReorderProblem
@@ -64,20 +65,23 @@ class Outcome:
 
     @cached_property
     def plan(self) -> pd.DataFrame:
-        """Every part. One with no price, or set aside, keeps any present policy."""
+        """Every part. One with no price, or that is not planned, keeps any present policy."""
         problem, store, present = self.problem, self.problem.store, self.problem.present
         table, items, position = problem.table, problem.items, problem.position
         low, high = self._by_row(self.policy.low), self._by_row(self.policy.high)
         if present:
             low, high = np.where(np.isnan(low), [present.low, present.high], [low, high])
-        low, high = np.where(np.isnan(low) & problem.set_aside, 0, [low, high])
-        ordered = np.nan_to_num(order_quantity(position, low, high, items)) * ~problem.set_aside
-        above = position - highest_position(low, high, items.minimum_order, items.multiple)
-        undecided = np.isnan(high) | problem.set_aside
+        unplanned = problem.unplanned
+        low, high = np.where(np.isnan(low) & unplanned.huge, 0, [low, high])
+        ordered = np.nan_to_num(order_quantity(position, low, high, items)) * ~unplanned.huge
+        needed = highest_position(low, high, items.minimum_order, items.multiple)
+        to_the_end = until_phase_out(items, problem.days_left / problem.rule.days)
+        above = position - np.where(problem.ceilings.ending, np.fmax(needed, to_the_end), needed)
+        undecided = np.isnan(high) | unplanned.huge | unplanned.doubted
         surplus = np.where(undecided, 0, np.clip(above, 0, table.numbers("stock")))
         price, measures, usage = table.numbers("price"), self.measures, problem.usage
         idle, unused = usage.idle | (items.mean == 0), usage.idle & usage.recorded_lately
-        dead = (unused | (items.mean == 0)) & (table.numbers("stock") > 0) & ~problem.set_aside
+        dead = (unused | (items.mean == 0)) & (table.numbers("stock") > 0) & ~unplanned.set_aside
         monthly = np.where(usage.periods > 0, usage.monthly, items.mean * store.periods_a_year / 12)
         whole = np.float64 if np.isnan(low).any() else np.int64
         with np.errstate(invalid="ignore", divide="ignore"):
@@ -114,7 +118,7 @@ class Outcome:
                     "months_of_cover": np.where(
                         monthly > 0, (position + ordered) / monthly, np.nan
                     ),
-                    "set_aside": problem.set_aside,
+                    "set_aside": unplanned.set_aside,
                 }
             )
         plan["why"] = order_reasons(problem, plan)

@@ -3,7 +3,6 @@
 import numpy as np
 
 from xlsparing.checks import Check, Phrase
-from xlsparing.models.arrays import Floats
 from xlsparing.models.single_site.reorder.policy import Items, likely_leads
 from xlsparing.studies.framework.settings import Settings
 from xlsparing.studies.stock.demand.pipelines import (
@@ -31,7 +30,7 @@ def period_of_history(table: Table, settings: Settings) -> TimeUnit | None:
 
 
 def items_in_periods(
-    table: Table, settings: Settings, demand: RowDemand, unit: TimeUnit | None, days_left: Floats
+    table: Table, settings: Settings, demand: RowDemand, unit: TimeUnit | None
 ) -> tuple[Items, float, list[Check]]:
     """The period is the history's, or else the review period. Also gives its days."""
     asked = settings.optional("review_days")
@@ -44,8 +43,6 @@ def items_in_periods(
         np.fmax(table.numbers(name), 1).astype(np.int64)
         for name in ("minimum_order", "order_multiple")
     )
-    # An order is for the demand until the next one could arrive, or until the part's phase-out.
-    daily = daily * np.minimum(days_left / ((lead + review) * days), 1)
     leads = None
     if demand.lead_variation.any():
         varied = likely_leads(

@@ -7,7 +7,6 @@ import numpy as np
 
 from xlsparing.checks import Check, InputError, Place, raise_errors
 from xlsparing.models.arrays import Bools, Floats, Ints
-from xlsparing.models.single_site.reorder.candidates import highest_min
 from xlsparing.models.single_site.reorder.policy import Items
 from xlsparing.models.single_site.reorder.store import Measure, Present, Store
 from xlsparing.studies.framework.settings import Settings
@@ -17,13 +16,13 @@ from xlsparing.studies.reorder.fields import (
     CASH_LIMIT,
     GOALS,
     MAX_COVER_MONTHS,
-    MAX_LEVEL,
     USUAL_ORDER_COST,
     WEIGHTS,
 )
 from xlsparing.studies.reorder.money_check import correct_spend
 from xlsparing.studies.reorder.periods import history_unit, items_in_periods, period_of_history
 from xlsparing.studies.reorder.standing import read_last_proposal, read_present
+from xlsparing.studies.reorder.unplanned import Unplanned, find_unplanned, without_demand
 from xlsparing.studies.reorder.usage import Usage
 from xlsparing.studies.stock.demand.descriptions import Rules, combinations
 from xlsparing.studies.stock.demand.lifetimes import days_to_phase_out, shelf_life_days
@@ -52,7 +51,7 @@ RULES = Rules(
 
 @dataclass(frozen=True, eq=False)
 class ReorderProblem:
-    """Every part, and as a `store` those of them that have a price and are not `set_aside`."""
+    """Every part, and as a `store` those of them that have a price and can be planned."""
 
     table: Table
     settings: Settings
@@ -63,7 +62,8 @@ class ReorderProblem:
     usage: Usage
     rule: CoverRule
     ceilings: Ceilings
-    set_aside: Bools
+    unplanned: Unplanned
+    days_left: Floats  # to its phase-out
     planned: Ints  # the rows of the store
     store: Store
     period: TimeUnit | None  # the history's, if time is counted in that
@@ -83,12 +83,19 @@ def read(inputs: Inputs) -> ReorderProblem:
     raise_errors(problems)
     raise_errors(demand.checks)
     days_left = days_to_phase_out(table, settings)
-    items, days, period_checks = items_in_periods(table, settings, demand, period, days_left)
+    items, days, period_checks = items_in_periods(table, settings, demand, period)
+    items = replace(items, mean=items.mean * (days_left > 0))
     priced, price_checks = _priced_rows(table, present)
     usage, (life, life_checks) = _usage(table, settings, demand), shelf_life_days(table)
     blended = demand.history.blended if demand.history else np.zeros(len(table), bool)
     rule = CoverRule(days, settings.number(MAX_COVER_MONTHS.name) * DAYS_IN["month"], blended, life)
-    ceilings = rule.ceilings(items, usage, present, _growth(table, demand, rule), days_left)
+    # No more is bought once an order would come too late, or what is owned will see the part out.
+    with np.errstate(invalid="ignore"):
+        finished = (days_left <= items.lead * days) | (
+            stock_level(table) >= items.mean / days * days_left
+        )
+    growth = _growth(table, demand, rule)
+    ceilings = rule.ceilings(items, usage, present, growth, np.where(finished, 0, days_left))
     store, store_checks = _store(table, settings, items, days, present)
     correction = correct_spend(demand.history, table.numbers("price"))
     store = replace(
@@ -97,14 +104,15 @@ def read(inputs: Inputs) -> ReorderProblem:
         last=read_last_proposal(table, inputs.last),
         drawn=correction * np.clip((days_left - items.lead * days) / DAYS_IN["year"], 0, 1),
     )
-    aside = _set_aside(table, store, usage, priced)
-    planned = np.flatnonzero(priced & ~aside)
+    unplanned = find_unplanned(table, store, usage, priced)
+    store = without_demand(store, unplanned.doubted, finished)
+    planned = np.flatnonzero(priced & ~unplanned.huge)
     if "stock" not in table:
         checks.append(Check.warning("reorder.no_stock_column", Place(table.sheet)).beside_answer())
     checks += store_checks + demand.checks + period_checks + price_checks + life_checks
     return ReorderProblem(
-        table, settings, demand, items, present, stock_level(table), usage, rule, ceilings, aside,
-        planned, store[planned], period, checks,
+        table, settings, demand, items, present, stock_level(table), usage, rule, ceilings,
+        unplanned, days_left, planned, store[planned], period, checks,
     )  # fmt: skip
 
 
@@ -185,19 +193,3 @@ def _weights(table: Table, settings: Settings) -> tuple[Floats, list[Check]]:
         warning = Check.warning("reorder.unknown_essentiality", parts=int(unknown.sum()))
         checks.append(at_first(table, "essentiality", unknown, warning).beside_answer())
     return weight, checks
-
-
-def _set_aside(table: Table, store: Store, usage: Usage, priced: Bools) -> Bools:
-    """The parts that are too large to plan, or whose outlier outweighs the rest of the store."""
-    huge = priced & (highest_min(store.items) + store.max_order > MAX_LEVEL)
-    if (huge == priced).all():
-        raise_errors(
-            table.at_each("part", huge, Check.error("reorder.max_too_large", most=MAX_LEVEL))
-        )
-    outliers, units = usage.outliers, np.nansum(usage.values, axis=1) * priced
-    usual = np.where(outliers.spiked | outliers.lone, units - outliers.largest, units) * priced
-    outweighs = (outliers.largest > usual.sum()) | (
-        outliers.largest * store.price > usual @ store.price
-    )
-    aside = huge | (priced & outweighs & (outliers.spiked | outliers.lone))
-    return huge if (aside == priced).all() else aside

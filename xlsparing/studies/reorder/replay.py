@@ -13,6 +13,7 @@ from xlsparing.models.single_site.reorder.totals import MEASURES, store_totals
 from xlsparing.studies.reorder.money_check import correct_spend
 from xlsparing.studies.reorder.planning import plan_store
 from xlsparing.studies.reorder.read import ReorderProblem
+from xlsparing.studies.reorder.unplanned import without_demand
 
 PRESENT, PROPOSED = "present", "proposed"
 JUDGED = (*MEASURES, "spent")
@@ -50,7 +51,8 @@ def replay_held_back(problem: ReorderProblem) -> Replay | None:
     history = problem.demand.history
     if history is None or history.trial is None or problem.period is None:
         return None
-    trial, rows = history.trial, np.flatnonzero(~np.isnan(history.mean[problem.planned]))
+    played = ~np.isnan(history.mean) & ~problem.unplanned.wild
+    trial, rows = history.trial, np.flatnonzero(played[problem.planned])
     demand = np.nan_to_num(history.values[problem.planned[rows], trial.fitted_periods :])
     if not demand.any():
         return None
@@ -91,12 +93,15 @@ def _store_before_holdout(problem: ReorderProblem) -> tuple[Store, Bools]:
     older = replace(
         store,
         items=items[rows],
+        present=problem.present and problem.present[rows],
         position=shelf.astype(np.float64),
         ceiling=ceilings[rows],
         last=None,
         drawn=np.full(len(rows), correct_spend(history, problem.table.numbers("price"), held_back)),
     )
-    return older, ceilings.idle[rows]
+    return without_demand(
+        older, (usage.outliers.lone | problem.unplanned.wild)[rows]
+    ), ceilings.idle[rows]
 
 
 def _play(store: Store, levels: Levels, rows: Ints, demand: Floats) -> dict[str, float]:

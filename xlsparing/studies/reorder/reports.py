@@ -157,10 +157,10 @@ def _describe_decisions(outcome: Outcome) -> Text:
         "counts the difference. If you know that a demand will recur, give the Min and Max that "
         "you want as the present ones, and a yes in a column headed Keep."
     )
-    if outcome.problem.set_aside.any():
+    if outcome.problem.unplanned.set_aside.any():
         about += (
-            " A part with no Max wanted was not planned at all, and nothing is ordered for it. If "
-            "its demand will not recur, enter that period in a column headed One-off."
+            " A part with no Max wanted was not planned at all. If one large demand of "
+            "it will not recur, enter that period in a column headed One-off."
         )
     return Text(about)
 

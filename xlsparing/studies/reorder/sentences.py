@@ -128,9 +128,9 @@ def _unstocked(outcome: Outcome) -> str:
     """A fill rate for the whole store is bought cheapest by dropping dear, slow parts."""
     plan = outcome.plan
     had = plan["present_max"] if outcome.problem.present else plan["annual_demand"]
-    dropped = plan[
-        (plan["max"] == 0) & (had > 0) & ~plan["set_aside"] & (plan["annual_demand"] > 0)
-    ]
+    unplanned = outcome.problem.unplanned
+    chosen = ~(unplanned.doubted | unplanned.huge | outcome.problem.ceilings.ending)
+    dropped = plan[(plan["max"] == 0) & (had > 0) & chosen]
     if dropped.empty:
         return ""
     return (

@@ -56,7 +56,9 @@ def optimize(store: Store, goal: Goal) -> Policy:
     >>> optimize(store, Goal(target=0.95)).low
     array([4])
     """
-    counts_cash = goal.cash_limit is not None or goal == Goal()
+    if goal == Goal():
+        return _stay_near_last(store) if store.last else _improve_on_present(store)
+    counts_cash = goal.cash_limit is not None
     candidates = find_candidates(store, counts_cash)
     by_stock, by_cash = Path(store, candidates), Path(store, candidates, CASH_SHARE)
     paths = [by_stock, by_cash] if counts_cash else [by_stock]
@@ -65,10 +67,6 @@ def optimize(store: Store, goal: Goal) -> Policy:
             picks, level = least_cost(path, goal.target)
             if goal.cash_limit is None or path.total(picks)[CASH] <= goal.cash_limit:
                 return _policy(path, picks, level, goal)
-    if goal == Goal() and store.last:
-        return _stay_near_last(by_stock)
-    if goal == Goal():
-        return _improve_on_present(by_stock, by_cash)
     policy = _most_service(paths if goal.budget is not None else [by_cash], goal)
     return replace(policy, short_of_cash=goal.target is not None)
 
@@ -79,29 +77,34 @@ def without_ceilings(store: Store, policy: Policy, rows: Ints) -> Levels:
     return Levels(*candidates.policy(candidates.best(policy.prices)))
 
 
-def _improve_on_present(by_stock: Path, by_cash: Path) -> Policy:
+def _improve_on_present(store: Store) -> Policy:
     """The most service for the present stock value, unless most parts cannot use that much.
 
     If it would hold most at their ceilings, the last of the money buys next to nothing. The cash is
     then limited too: halfway from the present policy's to the least that serves as well.
     """
-    ceiling = by_stock.store.ceiling
-    present = by_stock.total(np.full(len(by_stock.store.items), -1))
+    ceiling, as_now = store.ceiling, np.full(len(store.items), -1)
+    by_stock = Path(store, find_candidates(store))
+    present = by_stock.total(as_now)
     goal = Goal(budget=float(present[ON_HAND]) * _MARGIN)
     spent = by_stock.at(by_stock.first_level(lambda total: total[ON_HAND] >= present[ON_HAND]))
     if not ceiling or np.mean(by_stock.candidates.policy(spent)[1] >= ceiling.high) <= 0.5:
         return _most_service([by_stock], goal)
+    del by_stock  # its tables are large
+    by_cash = Path(store, find_candidates(store, cash=True), CASH_SHARE)
+    present = by_cash.total(as_now)
     serves = by_cash.first_level(lambda total: (total - present)[:ON_HAND] @ by_cash.shortfall <= 0)
     cash = float(min(by_cash.total(by_cash.at(serves))[CASH], present[CASH]) + present[CASH]) / 2
     return _most_service([by_cash], replace(goal, cash_limit=cash * _MARGIN))
 
 
-def _stay_near_last(path: Path) -> Policy:
+def _stay_near_last(store: Store) -> Policy:
     """With no goal there is no sum to meet exactly, so nothing is moved just to meet one.
 
     Each part is set against its last proposal at the prices of a plan that is made afresh.
     """
-    fresh = optimize(replace(path.store, last=None), Goal())
+    fresh = _improve_on_present(replace(store, last=None))
+    path = Path(store, find_candidates(store, len(fresh.prices) > CASH))
     picks = path.candidates.best(fresh.prices)
     low, high = path.candidates.policy(picks)
     saving = path.savings(picks, fresh.prices)
