@@ -243,3 +243,17 @@ def test_a_suppliers_minimum_beyond_the_shelf_life_is_said_on_its_line():
     parts = store([STEADY], MOQ=200, Min=15, Max=30, **{"Shelf life (months)": 1})
     why = run(parts, target=0.95).tables["plan"]["why"][0]
     assert why.endswith("the supplier's minimum; some may outlast its shelf life")
+
+
+def test_backorders_that_an_order_partly_covers_are_said_as_they_are():
+    parts = store([STEADY], Backordered=5, **{"On order": 2})
+    why = run(parts, target=0.9).tables["plan"]["why"][0]
+    assert why == "3 waiting that nothing due in will cover"
+
+
+@pytest.mark.parametrize("review", [{}, {"review_days": 7}])
+def test_flying_that_rose_before_the_months_of_cover_does_not_raise_a_ceiling(review):
+    parts = store([[1] * 24 + [10] * 24], Price=0.01)
+    flying = pd.DataFrame({"Month": [*MONTHS, "2027-01"], "Fleet hours": [10] * 24 + [100] * 25})
+    result = run({"Parts": parts, "Flying": flying}, target=0.99, **review)
+    assert result.tables["plan"]["max"][0] <= 240

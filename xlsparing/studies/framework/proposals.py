@@ -65,6 +65,9 @@ def _report(moved: pd.DataFrame, by: Comparison) -> Report:
     columns = [ColumnFormat(n, n.capitalize()) for n in (*by.keys, "description") if n in moved]
     for each in by.proposals:
         columns += [ColumnFormat(f"{each.name}_before", f"{each.heading} before", WHOLE), each]
-    about = Text("Those that move most money come first. New parts are on What changed.")
+    about = Text(
+        "Those that move most money come first. Each names its own figures that changed, but the "
+        "rest of the list moves it too, at times the other way. New parts are on What changed."
+    )
     listing = Listing(moved, [*columns, ColumnFormat("why", "What moved it")])
     return Report(SHEET, "Proposals that have moved since the last Refresh", [about, listing])

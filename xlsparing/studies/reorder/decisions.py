@@ -51,7 +51,7 @@ def _held_back(problem: ReorderProblem, policy: Policy, stock_value: float) -> t
     usage = problem.usage
     lone = (usage.outliers.largest * usage.outliers.lone * ~usage.idle)[planned]
     at_stake = (np.maximum(highest_min(store.items), lone) - policy.high) * store.price * limited
-    tried = np.argsort(-at_stake, kind="stable")[: min(int((at_stake > 0).sum()), _MAX_TRIED)]
+    tried = _dearest(at_stake, _MAX_TRIED)
     if not len(tried):
         return tried, np.zeros(0)
     wanted, given = without_ceilings(store, policy, tried).high, policy.high[tried]
@@ -59,8 +59,13 @@ def _held_back(problem: ReorderProblem, policy: Policy, stock_value: float) -> t
     extra = (wanted - given) * store.price[tried]
     much = (wanted >= MUCH_MORE * given) & (wanted > ceilings.high[planned[tried]])
     extra *= much & (extra >= LEAST_SHARE * stock_value)
-    listed = np.argsort(-extra, kind="stable")[: min(int((extra > 0).sum()), MAX_HELD_BACK)]
+    listed = _dearest(extra, MAX_HELD_BACK)
     return planned[tried[listed]], wanted[listed].astype(np.float64)
+
+
+def _dearest(values: Floats, most: int) -> Ints:
+    """The places of at `most` so many of the `values` that are above 0, largest first."""
+    return np.argsort(-values, kind="stable")[: min(int((values > 0).sum()), most)]
 
 
 def _why_aside(problem: ReorderProblem, row: int) -> str:
@@ -83,7 +88,7 @@ def _why_held(problem: ReorderProblem, rows: Ints) -> list[str]:
         elif usage.outliers.lone[row]:
             reasons.append(f"Its only demand was {_largest(problem, row)}.")
         elif usage.outliers.spiked[row]:
-            reasons.append(f"Most of its use was one demand, {_largest(problem, row)}.")
+            reasons.append(f"Its demand of {_largest(problem, row)} dwarfs its others.")
         elif usage.periods[row]:
             reasons.append(f"It used only {used[row]:,.0f} in {counted(months, 'month')}.")
         else:

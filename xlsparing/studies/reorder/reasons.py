@@ -20,7 +20,7 @@ def order_reasons(problem: ReorderProblem, plan: pd.DataFrame) -> list[str]:
     for row in np.flatnonzero(ordered).tolist():
         position = problem.position[row]
         if position < 0:
-            said = [f"{-position:,.0f} waiting, with none on order"]
+            said = [f"{-position:,.0f} waiting that nothing due in will cover"]
         elif not problem.present:
             said = ["Below the Min"]
         elif (was := problem.present.low[row]) == low[row]:

@@ -87,7 +87,7 @@ class Usage:
         stretched to the time, apart from its largest demand.
         """
         outliers = self.outliers
-        largest = np.where(outliers.spiked | outliers.lone, outliers.second, outliers.largest)
+        largest = np.where(outliers.found, outliers.second, outliers.largest)
         used = self.used(days, np.minimum(self.values, largest[:, None]))
         lacking = np.maximum(days / self.days / np.maximum(self.periods, 1) - 1, 0)
         return np.asarray(used + np.maximum(used - largest, 0) * lacking)
