@@ -39,18 +39,19 @@ def _reordered(rows):
     }
 
 
+def _listed_in(name):
+    """The case, path and value of each correction in a file."""
+    for case, values in json.loads(Path(__file__).with_name(name).read_text()).items():
+        for place, value in values.items():
+            yield case, tuple(int(s) if s.isdigit() else s for s in place.split("/")), value
+
+
 def _alerts():
     """Three faults, whose consequences run down whole columns, and so are kept in a file."""
-    for case, values in json.loads(
-        Path(__file__).with_name("corrected_alerts.json").read_text()
-    ).items():
-        for place, value in values.items():
-            path = tuple(int(step) if step.isdigit() else step for step in place.split("/"))
-            late = path[1] in ("limits", "watch")
-            reason = _LATE if late else _FORECAST if "expected" in place else _SPARES
-            yield Correction(
-                case, path, _reordered(value) if path[1:] == ("watch",) else value, reason
-            )
+    for case, path, value in _listed_in("corrected_alerts.json"):
+        late = path[1] in ("limits", "watch")
+        reason = _LATE if late else _FORECAST if "expected" in str(path) else _SPARES
+        yield Correction(case, path, _reordered(value) if path[1:] == ("watch",) else value, reason)
 
 
 _FREE_SHELF = "The replay gave each policy its own full shelf for nothing. Both now start from one."
@@ -62,12 +63,8 @@ _CEILING = (
 
 def _reorder():
     """With the ceilings lifted, a target gives the pinned plan again, as test_pins.py shows."""
-    for case, values in json.loads(
-        Path(__file__).with_name("corrected_reorder.json").read_text()
-    ).items():
-        for place, value in values.items():
-            path = tuple(int(step) if step.isdigit() else step for step in place.split("/"))
-            yield Correction(case, path, value, _FREE_SHELF if "replay" in place else _CEILING)
+    for case, path, value in _listed_in("corrected_reorder.json"):
+        yield Correction(case, path, value, _FREE_SHELF if "replay" in str(path) else _CEILING)
 
 
 def _lower_curve(name, dropped, added):

@@ -180,15 +180,13 @@ def remember_proposals(
     planner has seen no newer proposals than those that were kept then.
     """
     kept = last_proposals.find(sheets)
-    frame = kept.frame if kept else None
     if not done.updates_own_data:
         return last_proposals.draw(kept.frame, kept.run, sheets) if kept else None
-    seen = not (kept and run and kept.run == run)
-    if study.comparison.proposals and seen:
-        request = replace(contents.request, brief=True)
+    if study.comparison.proposals and not (kept and run and kept.run == run):
         with suppress(InputError):
-            frame = proposals_of(run_study(study, request).result, study.comparison)
-    return None if frame is None else last_proposals.draw(frame, run, sheets)
+            result = run_study(study, replace(contents.request, brief=True)).result
+            return last_proposals.draw(proposals_of(result, study.comparison), run, sheets)
+    return last_proposals.draw(kept.frame, run, sheets) if kept else None
 
 
 def _is_answered_in_workbook(

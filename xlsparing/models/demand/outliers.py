@@ -25,14 +25,19 @@ class Outliers:
     demands: Floats  # the periods with any demand
 
     @property
+    def found(self) -> Bools:
+        """The parts with an outlier of either kind."""
+        return np.asarray(self.largest > self.limit)
+
+    @property
     def spiked(self) -> Bools:
         """The parts with one demand that dwarfs their others."""
-        return np.asarray((self.largest > self.limit) & (self.demands > 1))
+        return np.asarray(self.found & (self.demands > 1))
 
     @property
     def lone(self) -> Bools:
         """The parts whose only demand dwarfs those of the list's other slow parts."""
-        return np.asarray((self.largest > self.limit) & (self.demands == 1))
+        return np.asarray(self.found & (self.demands == 1))
 
     @property
     def believed(self) -> Floats:

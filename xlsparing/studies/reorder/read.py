@@ -82,7 +82,7 @@ def read(inputs: Inputs) -> ReorderProblem:
     problems += checks + ([] if present else check_has_goal(settings, (*GOALS, CASH_LIMIT.name)))
     raise_errors(problems)
     raise_errors(demand.checks)
-    days_left = days_to_phase_out(table, settings)
+    position, days_left = stock_level(table), days_to_phase_out(table, settings)
     items, days, period_checks = items_in_periods(table, settings, demand, period)
     items = replace(items, mean=items.mean * (days_left > 0))
     priced, price_checks = _priced_rows(table, present)
@@ -91,15 +91,14 @@ def read(inputs: Inputs) -> ReorderProblem:
     rule = CoverRule(days, settings.number(MAX_COVER_MONTHS.name) * DAYS_IN["month"], blended, life)
     # No more is bought once an order would come too late, or what is owned will see the part out.
     with np.errstate(invalid="ignore"):
-        finished = (days_left <= items.lead * days) | (
-            stock_level(table) >= items.mean / days * days_left
-        )
-    growth = _growth(table, demand, rule)
+        finished = (days_left <= items.lead * days) | (position >= items.mean / days * days_left)
+    growth = _growth(table, demand, rule.cover_days / usage.days)
     ceilings = rule.ceilings(items, usage, present, growth, np.where(finished, 0, days_left))
     store, store_checks = _store(table, settings, items, days, present)
     correction = correct_spend(demand.history, table.numbers("price"))
     store = replace(
         store,
+        position=position,
         ceiling=ceilings,
         last=read_last_proposal(table, inputs.last),
         drawn=correction * np.clip((days_left - items.lead * days) / DAYS_IN["year"], 0, 1),
@@ -111,7 +110,7 @@ def read(inputs: Inputs) -> ReorderProblem:
         checks.append(Check.warning("reorder.no_stock_column", Place(table.sheet)).beside_answer())
     checks += store_checks + demand.checks + period_checks + price_checks + life_checks
     return ReorderProblem(
-        table, settings, demand, items, present, stock_level(table), usage, rule, ceilings,
+        table, settings, demand, items, present, position, usage, rule, ceilings,
         unplanned, days_left, planned, store[planned], period, checks,
     )  # fmt: skip
 
@@ -138,7 +137,6 @@ def _store(
         measure=cast("Measure", settings.text("measure")),
         present=present,
         min_saving=order_cost if min_saving is None else min_saving,
-        position=stock_level(table),
     )
     return store, checks
 
@@ -153,11 +151,14 @@ def _usage(table: Table, settings: Settings, demand: RowDemand) -> Usage:
     return Usage(history.values, days, periods * ~np.isnan(history.mean))
 
 
-def _growth(table: Table, demand: RowDemand, rule: CoverRule) -> float:
-    """The demand to come over that of the history, as far as a scenario or planned flying says."""
+def _growth(table: Table, demand: RowDemand, cover: float) -> float:
+    """The demand to come over that of the history, as far as a scenario or planned flying says.
+
+    The flying is set against that of the history's last periods, so many as `cover`.
+    """
     growth = table.history.growth if table.history else 1.0
     if demand.history and (flying := demand.history.flying):
-        periods = max(round(rule.cover_days / rule.days), 1)
+        periods = max(round(cover), 1)
         growth *= float(flying.planned.max() / (flying.past[-periods:].mean() or np.inf))
     return growth
 

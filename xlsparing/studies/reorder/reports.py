@@ -1,13 +1,12 @@
 """The reorder study's result sheets."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import cast
 
 import numpy as np
 import pandas as pd
 
-from xlsparing.checks import Words
 from xlsparing.checks.prose import counted, money
 from xlsparing.studies.framework.report import (
     ONE_PLACE,
@@ -24,6 +23,7 @@ from xlsparing.studies.framework.report import (
     Series,
     Text,
 )
+from xlsparing.studies.reorder import sentences
 from xlsparing.studies.reorder.outcome import Outcome
 from xlsparing.studies.reorder.reasons import NO_DEMAND
 from xlsparing.studies.reorder.replay import PRESENT, PROPOSED, Replay
@@ -70,12 +70,10 @@ _COLUMNS = formats(
 )
 _TOTALLED = ("cost", "surplus_value", "dead_value", "stock_value", "stock_value_change", "saving")
 _NAMES = {PRESENT: "Present", PROPOSED: "Proposed"}
-_COLOURS: Mapping[str, Colour] = {PRESENT: "grey", PROPOSED: "orange"}
+_COLOURS: Mapping[str, Colour] = {_NAMES[PRESENT]: "grey", _NAMES[PROPOSED]: "orange"}
 
 
-def draw(
-    outcome: Outcome, tables: Mapping[str, pd.DataFrame], answer: Sequence[Words]
-) -> list[Report]:
+def draw(outcome: Outcome, tables: Mapping[str, pd.DataFrame]) -> list[Report]:
     """The overview, the lists to act on, every part, and the sheet to load into the ERP."""
     plan, cents = tables["plan"], money_format(outcome.problem.store.price)
 
@@ -83,7 +81,7 @@ def draw(
         kept = frame.filter(["part", "description", *names.split()]) if names else frame
         return replace(listing(kept, _COLUMNS, cents), totals=[n for n in _TOTALLED if n in kept])
 
-    reports = [Report("Results", "Min and Max for the store", _overview(outcome, tables, answer))]
+    reports = [Report("Results", "Min and Max for the store", _overview(outcome, tables))]
     if len(outcome.changes):
         about = Text(
             "The changes that move most money come first. A change's worth counts holding and "
@@ -182,9 +180,8 @@ def _describe_surplus(spare: pd.DataFrame) -> Text:
     return Text(about)
 
 
-def _overview(
-    outcome: Outcome, tables: Mapping[str, pd.DataFrame], answer: Sequence[Words]
-) -> list[Section]:
+def _overview(outcome: Outcome, tables: Mapping[str, pd.DataFrame]) -> list[Section]:
+    answer = sentences.answer(outcome, on_sheet=True)
     policies = {PRESENT: outcome.measures_now, PROPOSED: outcome.measures}
     expected = pd.DataFrame(
         {"policy": _NAMES[name], **outcome.expected(measures)}
@@ -238,7 +235,7 @@ def _curve_chart(outcome: Outcome, curve: pd.DataFrame, expected: pd.DataFrame) 
         Series("Best for each value", near["stock_value"].to_numpy(), near[measure].to_numpy())
     ]
     for row in expected.to_dict("records"):
-        colour: Colour = "orange" if row["policy"] == _NAMES[PROPOSED] else "grey"
+        colour = _COLOURS[row["policy"]]
         series.append(Series(row["policy"], [row["stock_value"]], [row[measure]], "marker", colour))
     lowest = min(near[measure].min(), expected[measure].min())
     return Chart(
@@ -255,8 +252,8 @@ def _curve_chart(outcome: Outcome, curve: pd.DataFrame, expected: pd.DataFrame) 
 def _spending_chart(outcome: Outcome) -> Chart:
     months = ["Now", *map(str, range(1, 13))]
     series = [
-        Series(_NAMES[name], months, outcome.spending[name].to_numpy(), "bars", _COLOURS[name])
-        for name in _NAMES
+        Series(label, months, outcome.spending[name].to_numpy(), "bars", _COLOURS[label])
+        for name, label in _NAMES.items()
         if name in outcome.spending
     ]
     return Chart("Expected spending", "Month from now", "Value ordered", series, y_format=WHOLE)

@@ -161,17 +161,16 @@ def _cash(outcome: Outcome) -> Phrase:
     cash = {name: round(value) for name, value in outcome.cash.items()}
     bought, before = cash["purchases"], cash.get("purchases_before")
     against = None if before is None else Phrase("reorder.against_yours", purchases=before)
-    saving, once = (before or 0) - bought, None
+    saving = (before or 0) - bought
     run_down = min(max(cash["run_down"], 0), saving)
-    if saving > _NOTICEABLE * bought:
-        once = Phrase(
-            "reorder.saved_by_not_adding"
-            if not run_down
-            else "reorder.saved_by_running_down"
-            if run_down == saving
-            else "reorder.saved_both_ways",
-            run_down=run_down,
-        )
+    if saving <= _NOTICEABLE * bought:
+        once = None
+    elif not run_down:
+        once = Phrase("reorder.saved_by_not_adding")
+    elif run_down == saving:
+        once = Phrase("reorder.saved_by_running_down")
+    else:
+        once = Phrase("reorder.saved_both_ways", run_down=run_down)
     return Phrase(
         "reorder.cash", purchases=bought, against=against, once=once, use=cash["annual_use"]
     )

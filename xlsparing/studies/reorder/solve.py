@@ -26,8 +26,9 @@ def solve(inputs: Inputs) -> Result:
     outcome = Outcome(problem, policy, replay_held_back(problem))
     summary, tables = outcome.summary(), outcome.tables()
     answer, checks = sentences.answer(outcome), [*sentences.check_policy(outcome), *problem.checks]
-    draw = partial(reports.draw, outcome, tables, sentences.answer(outcome, on_sheet=True))
-    result = Result("reorder", summary, tables, checks, answer, draw)
+    result = Result(
+        "reorder", summary, tables, checks, answer, partial(reports.draw, outcome, tables)
+    )
     if "stock" in problem.table:
         supply = Supply.of(problem.demand, outcome.plan["min"].to_numpy() > 0)
         result = with_actions(result, problem.table, settings, supply)

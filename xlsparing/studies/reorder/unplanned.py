@@ -38,7 +38,7 @@ def find_unplanned(table: Table, store: Store, usage: Usage, priced: Bools) -> U
         error = Check.error("reorder.max_too_large", most=MAX_LEVEL)
         raise_errors(table.at_each("part", huge, error))
     outliers, units = usage.outliers, np.nansum(usage.values, axis=1)
-    odd = priced & (outliers.spiked | outliers.lone)
+    odd = priced & outliers.found
     usual = (units - outliers.largest * odd) * priced
     outweighs = (outliers.largest > usual.sum()) | (
         outliers.largest * store.price > usual @ store.price

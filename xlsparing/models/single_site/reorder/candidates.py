@@ -18,7 +18,7 @@ from xlsparing.models.single_site.reorder.purchases import purchase_table, purch
 from xlsparing.models.single_site.reorder.store import Levels, Store
 
 CHANGED = 4  # a fifth measure: whether the candidate is other than a standing policy
-CASH, YEARS_ORDERS = 5, 6  # two more, if asked for: the next 12 months' purchases and orders
+CASH = 5  # if asked for: the next 12 months' purchases, and after it their number of orders
 TOP_PROTECTION = 0.9999  # of the highest Min that is tried
 MAX_CANDIDATES = 1_500_000  # over the whole store, unless even the coarsest spread has more
 # The numbers of Mins and of order sizes for each part, from which the finest that fits is taken.
@@ -61,7 +61,7 @@ class Candidates:
         """Each part's cheapest candidate when the measures have these `prices`."""
         picks = np.empty(len(self.items), np.int64)
         for block in self.blocks:
-            costs = block.measures.reshape(-1, self.width) @ prices[: self.width]
+            costs = block.measures.reshape(-1, self.width) @ prices
             picks[block.rows] = costs.reshape(len(block.rows), -1).argmin(axis=1)
         return picks
 

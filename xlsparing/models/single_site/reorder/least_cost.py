@@ -2,16 +2,10 @@
 
 import numpy as np
 
-from xlsparing import progress
 from xlsparing.models.arrays import Floats, Ints
 from xlsparing.models.errors import OutOfReachError
-from xlsparing.models.single_site.reorder.most_service import (
-    BISECTIONS,
-    EXCHANGE_WORK,
-    MAX_EXCHANGES,
-)
 from xlsparing.models.single_site.reorder.policy import ON_HAND
-from xlsparing.models.single_site.reorder.pricing import HIGHEST, LOWEST, Path
+from xlsparing.models.single_site.reorder.pricing import HIGHEST, Path
 
 # Of the shortages that a target allows, or that ceilings force if those are more. To avoid these
 # last few would fill every other part to its ceiling.
@@ -25,11 +19,7 @@ def least_cost(path: Path, target: float) -> tuple[Ints, float]:
     Raises OutOfReachError if anything else does.
     """
     search = _Search(path, target)
-    inside, outside = HIGHEST, LOWEST
-    for step in range(BISECTIONS):
-        progress.report("Balancing the store", step / BISECTIONS)
-        middle = (inside + outside) / 2
-        inside, outside = (middle, outside) if search.meets(path.at(middle)) else (inside, middle)
+    outside, inside = path.bisect(search.meets)
     return search.exchanged(search.between(inside, outside), outside), inside
 
 
@@ -72,7 +62,7 @@ class _Search:
         """Give one part at a time the candidate that saves most within what the target has left."""
         prices = self.path.prices(level)
         prices[:ON_HAND] = 0
-        for _ in range(min(EXCHANGE_WORK // self.candidates.size, MAX_EXCHANGES)):
+        for _ in range(self.path.exchanges):
             short, costs = self.short(picks), self.candidates.measures(picks) @ prices
             room = (self.limits - short.sum(axis=0) + short) * self.weight
             best, gain = None, 1e-12 * float(costs.sum())

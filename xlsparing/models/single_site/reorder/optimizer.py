@@ -93,7 +93,7 @@ def _improve_on_present(store: Store) -> Policy:
     del by_stock  # its tables are large
     by_cash = Path(store, find_candidates(store, cash=True), CASH_SHARE)
     present = by_cash.total(as_now)
-    serves = by_cash.first_level(lambda total: (total - present)[:ON_HAND] @ by_cash.shortfall <= 0)
+    serves = by_cash.first_level(lambda total: by_cash.short(total - present) <= 0)
     cash = float(min(by_cash.total(by_cash.at(serves))[CASH], present[CASH]) + present[CASH]) / 2
     return _most_service([by_cash], replace(goal, cash_limit=cash * _MARGIN))
 
@@ -122,12 +122,14 @@ def _most_service(paths: list[Path], goal: Goal) -> Policy:
             error = CashOutOfReachError if measure == CASH else OutOfReachError
             raise error(float(least[measure]))
     plans = [(path, *most_service(path, limits)) for path in paths]
-    short = [path.total(picks)[:ON_HAND] @ path.shortfall for path, picks, _ in plans]
+    short = [path.short(path.total(picks)) for path, picks, _ in plans]
     return _policy(*plans[int(np.argmin(short))], goal)
 
 
 def _policy(path: Path, picks: Ints, level: float, goal: Goal) -> Policy:
     around = np.linspace(max(level - 4, LOWEST), min(level + 4, HIGHEST), _CURVE_POINTS)
     curve = np.array([path.figures(path.at(each)) for each in around])
-    saving, share = path.savings(picks, path.prices(level)), path.order_share(level)
-    return Policy(*path.candidates.policy(picks), goal, saving, share, curve, path.prices(level))
+    prices, levels = path.prices(level), path.candidates.policy(picks)
+    return Policy(
+        *levels, goal, path.savings(picks, prices), path.order_share(level), curve, prices
+    )

@@ -11,16 +11,18 @@ from functools import cached_property
 
 import numpy as np
 
+from xlsparing import progress
 from xlsparing.models.arrays import Floats, Ints
 from xlsparing.models.single_site.reorder.candidates import CASH, CHANGED, Candidates
 from xlsparing.models.single_site.reorder.policy import ON_HAND, ORDERS
 from xlsparing.models.single_site.reorder.store import Store
 
-LOWEST, HIGHEST = np.log(
-    [1e-6, 1e8]
-)  # of all the shortages, over the value of a lead time's demand
+# The price of all the shortages, over the value of a lead time's demand.
+LOWEST, HIGHEST = np.log([1e-6, 1e8])
 MAX_CYCLE_SHARE = 0.9  # of the money that may go on large orders, before any goes on service
-_BISECTIONS = 12
+_BISECTIONS, _ROUGH_BISECTIONS = 18, 12
+_EXCHANGE_WORK = 2_000_000  # candidates looked at
+_MAX_EXCHANGES = 50
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,6 +49,15 @@ class Path:
         """What a line and a unit short take from the chosen measure."""
         counted = np.array([self.store.measure != "units", self.store.measure != "lines"])
         return np.asarray(counted / self.demand)
+
+    @property
+    def exchanges(self) -> int:
+        """How many single parts a search has time to exchange, once it has found its level."""
+        return min(_EXCHANGE_WORK // self.candidates.size, _MAX_EXCHANGES)
+
+    def short(self, measures: Floats) -> Floats:
+        """What these `measures`, which are the last axis, take from the chosen measure."""
+        return np.asarray(measures[..., :ON_HAND] @ self.shortfall)
 
     def order_share(self, level: float) -> float:
         """The share of an order's cost that is counted at this `level`."""
@@ -79,13 +90,20 @@ class Path:
         short = (measures[:, :ON_HAND] / self.store.weight[:, None]).sum(axis=0)
         return np.append(1 - short / self.demand, measures[:, ON_HAND:CHANGED].sum(axis=0))
 
+    def bisect(
+        self, is_enough: Callable[[Ints], object], steps: int = _BISECTIONS
+    ) -> tuple[float, float]:
+        """The levels either side of that from which a plan `is_enough`, after so many `steps`."""
+        low, high = LOWEST, HIGHEST
+        for step in range(steps):
+            progress.report("Balancing the store", step / steps)
+            middle = (low + high) / 2
+            low, high = (low, middle) if is_enough(self.at(middle)) else (middle, high)
+        return float(low), float(high)
+
     def first_level(self, holds: Callable[[Floats], object]) -> float:
         """About the lowest level whose plan has a `total` of which something `holds`."""
-        low, high = LOWEST, HIGHEST
-        for _ in range(_BISECTIONS):
-            middle = (low + high) / 2
-            low, high = (low, middle) if holds(self.total(self.at(middle))) else (middle, high)
-        return float(high)
+        return self.bisect(lambda picks: holds(self.total(picks)), _ROUGH_BISECTIONS)[1]
 
     def with_knee(self) -> "Path":
         """The path with its knee where large orders take MAX_CYCLE_SHARE of the money."""

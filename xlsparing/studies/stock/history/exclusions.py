@@ -42,7 +42,8 @@ def read_exclusions(table: Table, settings: Settings) -> Exclusions | None:
         return None
     cells, checks = np.zeros(history.values.shape, bool), list[Check]()
     # An export's own column of that name may only say yes or no.
-    flags = marked & np.array([not np.isnan(flag_named(t)) and not t.isdecimal() for t in marks])
+    words = [t for t in set(marks[marked]) if not np.isnan(flag_named(t)) and not t.isdecimal()]
+    flags = np.isin(marks, words)
     if flags.any():
         warning = Check.warning("history.one_off_is_a_flag", example=history.periods[-1])
         checks.append(at_first(table, ONE_OFF.name, flags, warning).beside_answer())

@@ -91,7 +91,7 @@ def _check_spikes(table: Table, history: History, values: Floats) -> list[Check]
 def check_outliers(table: Table, values: Floats, outliers: Outliers) -> list[Check]:
     """A note at each demand that the forecast distrusts. A dear one stands beside the answer."""
     assert table.history
-    rows = np.flatnonzero(outliers.spiked | outliers.lone)
+    rows = np.flatnonzero(outliers.found)
     price = np.nan_to_num(table.numbers("price"), nan=1)
     excess = np.maximum(outliers.largest - outliers.limit, 0) * price
     rows = rows[np.argsort(-excess[rows], kind="stable")][:MAX_CHECKS_OF_A_KIND]
