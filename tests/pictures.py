@@ -76,7 +76,7 @@ def main():
         session.install(folder / "calc")
         with session.Calc(folder / "calc") as calc:
             tutorial(calc, folder)
-            for path in workbooks:
+            for path in (each for each in workbooks if each.suffix == ".xlsm"):
                 document = calc.open(path)
                 run(calc, document)
                 take(calc, document, "Results", path.stem)

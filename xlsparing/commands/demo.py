@@ -1,4 +1,4 @@
-"""Writes a constructed airline fleet and every template, solved, into a folder."""
+"""Writes a constructed airline fleet and every template, solved, and a maker's list to import."""
 
 import io
 import re
@@ -8,20 +8,23 @@ from itertools import count
 from pathlib import Path
 from typing import BinaryIO
 
+import xlsxwriter
+
 from xlsparing import studies
 from xlsparing.checks import Check, InputError
 from xlsparing.commands.replies import Demonstration
 from xlsparing.commands.requests import Macros, RunWorkbook, WriteDemo
 from xlsparing.commands.run import run_workbook
-from xlsparing.commands.templates import write_workbook
+from xlsparing.commands.templates import CREATED, write_workbook
 from xlsparing.files.saving import replacing
-from xlsparing.studies.availability import airline
+from xlsparing.studies.availability import airline, makers_list
 from xlsparing.studies.framework.study import Example, Study
 from xlsparing.workbook.drawing.cells import sheet_of
 from xlsparing.workbook.form import Form
 from xlsparing.workbook.template import builder
 
-AIRLINE = "airline"
+AIRLINE, MAKERS_LIST = "airline", "makers-list.xlsx"
+_PROVISIONING = "What should a new fleet buy, for its main base and its stations?"
 _OF_THE_DAY = re.compile(rb' on \d{4}-\d\d-\d\d|\{"text": \d+')
 
 
@@ -38,10 +41,11 @@ def write_demo(request: WriteDemo) -> Iterator[Demonstration]:
         workbook = io.BytesIO()
         example = airline.example() if name == AIRLINE else None
         answer = write_solved(study, request.macros, workbook, example)
-        path = _safe_path(folder, name, workbook)
-        with replacing(path) as stream:
-            stream.write(workbook.getvalue())
-        yield Demonstration(path, study.question, answer)
+        yield Demonstration(_save(folder / f"{name}.xlsm", workbook), study.question, answer)
+    path = _save(folder / MAKERS_LIST, _makers_list())
+    yield Demonstration(
+        path, _PROVISIONING, "A constructed list, to import into the network study."
+    )
 
 
 def write_solved(
@@ -59,11 +63,27 @@ def _demonstrations() -> list[tuple[str, Study]]:
     return [(AIRLINE, studies.load("availability")), *every]
 
 
-def _safe_path(folder: Path, name: str, workbook: io.BytesIO) -> Path:
+def _makers_list() -> io.BytesIO:
+    """A plain workbook, as a maker would send it."""
+    workbook = io.BytesIO()
+    with xlsxwriter.Workbook(workbook, {"in_memory": True}) as book:
+        book.set_properties({"created": CREATED})
+        for name, rows in makers_list.sheets().items():
+            sheet = book.add_worksheet(name)
+            for number, row in enumerate(rows):
+                sheet.write_row(number, 0, row)
+            sheet.set_column(0, 2, 22)
+    return workbook
+
+
+def _save(wanted: Path, workbook: io.BytesIO) -> Path:
     """A planner may have saved work in an earlier demonstration, so that one is left alone."""
-    paths = (folder / (f"{name}.xlsm" if n == 1 else f"{name} {n}.xlsm") for n in count(1))
+    paths = (wanted if n == 1 else wanted.with_stem(f"{wanted.stem} {n}") for n in count(1))
     parts = _undated(workbook)
-    return next(p for p in paths if not p.exists() or _undated(p) == parts)
+    path = next(p for p in paths if not p.exists() or _undated(p) == parts)
+    with replacing(path) as stream:
+        stream.write(workbook.getvalue())
+    return path
 
 
 def _undated(workbook: Path | io.BytesIO) -> list[bytes]:

@@ -17,6 +17,7 @@ from xlsparing.stores.history.numbered import settle_period_length
 from xlsparing.stores.history.returns import net_of_returns, with_issues_positive
 from xlsparing.stores.merging import STOCK_LOCATION, Merger, merge_column, merge_history
 from xlsparing.stores.prices import check_money, choose_price
+from xlsparing.stores.provisioning import with_questions
 from xlsparing.stores.refusals import Filterable, arrange_refusal
 from xlsparing.stores.report import report_columns
 from xlsparing.stores.vendor_units import with_vendor_units
@@ -68,6 +69,9 @@ def build_table(region: Region, history_elsewhere: bool = False) -> BuiltTable:
     taken = {name: each for name, each in taken.items() if each.index not in claimed}
     if owners is not None:
         taken = _without_faulty(region, taken, owners, MOVEMENT.name in log)
+    if "part" in taken and "price" not in taken:
+        taken.pop("currency", None)
+    taken = with_questions(region, taken)
     every = [*taken.values(), *log.values()]
     used = {column for each in every for column in each.columns}.union(candidate.periods)
     left_out: list[LeftOut] = []

@@ -10,6 +10,7 @@ from functools import cache, lru_cache
 from xlsparing.checks import Phrase
 from xlsparing.stores.topics import PLACES, is_a_rate, says
 from xlsparing.stores.vendors import Vendors, known_vendors
+from xlsparing.stores.vocabulary import CURRENCY
 from xlsparing.tables.fields import Field, TableSpec
 from xlsparing.tables.jargon import NO_JARGON, Jargon
 
@@ -78,6 +79,8 @@ def table_in_jargon(spec: TableSpec) -> TableSpec:
 def _with_headings(field: Field, vendors: Vendors) -> Field:
     """A heading under the field's own name comes first, and any other after the name it means."""
     own = vendors.headings_for(field.name)
+    if field.name == CURRENCY.name:
+        own += vendors.words_for("currency")
     exported: list[str] = []
     for name in field.export_names:
         listed = vendors.headings_for(name)

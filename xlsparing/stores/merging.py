@@ -89,6 +89,8 @@ def merge_column(
         )
         return array[latest], [warning.beside_answer()]
 
+    dispensable = not field.required and field.name != "currency"
+
     def describe(index: int) -> Phrase:
         other = source[index]
         return Phrase(
@@ -98,7 +100,7 @@ def merge_column(
             other=quoted(taken.column.cells[other]),
             remedy=IgnoreColumn(heading),
             # A ledger can do without such a column, and a list's rows may be two parts.
-            proposal=[IgnoreColumn(heading)] * (merger.moments is not None and not field.required),
+            proposal=[IgnoreColumn(heading)] * (merger.moments is not None and dispensable),
         )
 
     found = findings("error", differing, describe)

@@ -8,7 +8,7 @@ import numpy as np
 from xlsparing.checks import Check, IgnoreColumn, MapColumn, Phrase
 from xlsparing.stores.jargon import in_jargon
 from xlsparing.stores.vendors import known_vendors
-from xlsparing.stores.vocabulary import names
+from xlsparing.stores.vocabulary import CURRENCY, names
 from xlsparing.tables.fields import Field
 from xlsparing.tables.headings.matching import Match, Strength, match
 from xlsparing.tables.headings.rivals import ChosenColumn, Region, choose_column
@@ -23,7 +23,6 @@ from xlsparing.tables.values.cells import as_text
 from xlsparing.tables.values.column import Values
 from xlsparing.tables.values.profile import Profile, profile
 
-_CURRENCY_HEADINGS = names("currency, currencycode, pricecurrency, curr, cur, ccy, wahrung")
 PRICE_UNIT = Field(
     "price_unit",
     "Price unit",
@@ -93,7 +92,11 @@ def check_money(region: Region, taken: ChosenColumn) -> list[Check]:
 
 
 def _currencies(region: Region) -> list[Check]:
-    known = {*_CURRENCY_HEADINGS, *map(key, known_vendors().words_for("currency"))}
+    """An error for several currencies in a table that has no way to convert them."""
+    if CURRENCY.name in region.candidate.columns:
+        return []
+    spelt = (CURRENCY.name, *CURRENCY.synonyms, *known_vendors().words_for("currency"))
+    known = set(map(key, spelt))
     for heading in region.candidate.headings:
         if key(heading.text) in known and not heading.ignored:
             cells = set(region.candidate.sheet.cells[region.rows, heading.column].tolist())

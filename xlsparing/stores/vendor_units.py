@@ -24,13 +24,13 @@ def vendor_unit(table: Table, name: str) -> VendorUnit | None:
     """What a vendor's file says of the unit of the time `name`, unless its cells name another."""
     if name not in table.headings or table.spec.field(name).kind != "duration":
         return None
-    found = _unit_of(table.headings[name], known_vendors())
+    found = _unit_of(table.headings[name], tuple(table.headings.values()), known_vendors())
     return found if found and table.units.get(name, found.unit) == found.unit else None
 
 
 @lru_cache(maxsize=256)
-def _unit_of(heading: str, vendors: Vendors) -> VendorUnit | None:
-    for vendor in reversed(vendors.each):
+def _unit_of(heading: str, headings: tuple[str, ...], vendors: Vendors) -> VendorUnit | None:
+    for vendor in (each for each in reversed(vendors.each) if each.speaks_for(headings)):
         for listed, unit in vendor.units.items():
             # A database's DELIVERYTIME says which system it is from, and "Delivery time" does not.
             if len(name := words(listed)) == 1 and len(words(heading)) > 1:

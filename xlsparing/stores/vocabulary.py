@@ -37,6 +37,7 @@ FAILURE_RATES = names(
     "FR, Ausfallrate"
 )
 PER_THOUSAND_HOURS = "per 1000 hours"  # the unit that a mapping gives to one unit's failure rate
+PER_THOUSAND = "per thousand"  # the same for a share
 _AS_MEAN_TIME = "a rate per 1,000 hours, so the mean time is 1,000 divided by it"
 
 PART = Field(
@@ -83,7 +84,7 @@ PRICE = Field(
     "price",
     "Price",
     "money",
-    hint="The price of one unit, in the same currency for every part.",
+    hint="The price of one unit.",
     synonyms=names(
         "unit price, cost, unit cost, price each, cost each, price per unit, cost per unit, "
         "part price, part cost, item price, item cost, purchase price, list price, "
@@ -94,6 +95,13 @@ PRICE = Field(
         "average unit cost, average unit price, standard price, last cost, last price, "
         "last purchase price, purchase cost, Einzelpreis, Stückpreis, prices"
     ),
+)
+CURRENCY = Field(
+    "currency",
+    "Currency",
+    "text",
+    hint="The currency of this row's price, such as EUR. Blank is that of the Currency setting.",
+    synonyms=names("currency code, price currency, curr, cur, ccy, Währung"),
 )
 STOCK = Field(
     "stock",

@@ -51,6 +51,7 @@ class CarriedColumn:
     column: int
     values: NDArray[np.object_] | None
     ignored: bool = False  # by the mapping, or by a mark on its heading
+    number_format: str = ""  # where results show it; by default, what suits its values
 
 
 @dataclass(frozen=True, eq=False)
@@ -86,6 +87,20 @@ class Table:
         """The table as if the sheet lacked this numeric column."""
         columns = {other: index for other, index in self.columns.items() if other != name}
         return replace(self, columns=columns).with_values({name: np.full(len(self), np.nan)})
+
+    def take(self, rows: NDArray[np.int64]) -> "Table":
+        """The table of these `rows`, in which one may come several times."""
+        carried = (
+            c if c.values is None else replace(c, values=c.values[rows]) for c in self.carried
+        )
+        return replace(
+            self,
+            rows=self.rows[rows],
+            values={name: column[rows] for name, column in self.values.items()},
+            history=self.history and replace(self.history, values=self.history.values[rows]),
+            borrowed={name: (sheet, at[rows]) for name, (sheet, at) in self.borrowed.items()},
+            carried=tuple(carried),
+        )
 
     def with_values(self, changed: Mapping[str, NDArray[Any]]) -> "Table":
         """The table with other values in some of its columns."""

@@ -46,5 +46,16 @@ class Routes:
         >>> Routes(np.array([[0.5, 0.5]]), np.array([[5.0, 35.0]])).share_beyond(np.array([10.0]))
         array([0.625])
         """
-        late = (self.share * np.maximum(self.time - grace[:, None], 0)).sum(axis=1)
-        return np.asarray(late / np.where(self.mean == 0, 1, self.mean))
+        return self._over_mean(self.time - grace[:, None])
+
+    def share_within(self, grace: Floats) -> Floats:
+        """The units removed and back again within one `grace`, as a share of each pipeline.
+
+        >>> Routes(np.array([[0.5, 0.5]]), np.array([[5.0, 35.0]])).share_within(np.array([10.0]))
+        array([0.125])
+        """
+        return self._over_mean(grace[:, None] - self.time)
+
+    def _over_mean(self, time: Floats) -> Floats:
+        positive = (self.share * np.maximum(time, 0)).sum(axis=1)
+        return np.asarray(positive / np.where(self.mean == 0, 1, self.mean))

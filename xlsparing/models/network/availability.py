@@ -47,7 +47,8 @@ def solve_for_availability(candidates: Candidates, goal: Goal, proof: bool) -> S
             bound, prove(candidates, Constraint(most_backorders(network, goal), False)).bound
         )
     stock, _, choice = _cheapest_meeting(candidates, goal, backorders, 4 if large else 30)
-    if proof and bound < 0.995 * choice.cost and 0 < choice.rate < np.inf:
+    based = not metric.roams(goal.aircraft)
+    if proof and based and bound < 0.995 * choice.cost and 0 < choice.rate < np.inf:
         bound = max(bound, _bound_by_base(candidates, goal, choice.rate))
     if step := candidates.knapsack.price_gcd:
         bound = float(np.ceil(bound / step * (1 - 1e-9)) * step)
@@ -88,8 +89,10 @@ def most_backorders(network: Network, goal: Goal) -> float:
     A base with x backorders an aircraft has a share of at least 1 − exp(−x) of its aircraft down.
     That is concave, so above its chord from 0 to the largest x that the base can have. With chords,
     the worst spread of backorders is a fractional knapsack. Every base with demand must have
-    aircraft.
+    aircraft. A fleet that roams is one base.
     """
+    if metric.roams(goal.aircraft):
+        return -float(goal.aircraft.sum() * np.log(goal.limit))
     flies = goal.aircraft > 0
     fleet, minimum = (
         goal.aircraft[flies],

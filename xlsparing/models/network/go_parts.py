@@ -13,7 +13,8 @@ def go_stock(network: Network, model: Model, go: Bools, target: float) -> Ints:
 
     At a base it is the least s with P(X < s) ≥ `target`, within any maximum, where X is the
     pipeline that `model` gives with the `network`'s stock on hand. The depot and the unit's
-    sub-assemblies keep that stock, and other families get 0.
+    sub-assemblies keep that stock, and other families get 0. With a main base, its shelf is stocked
+    so instead, and the other bases keep what they have.
 
     >>> from xlsparing.models.network.structure import single_site
     >>> network = single_site(np.full(2, 2.0), np.zeros(2, np.int64), np.ones(2), np.ones(2))
@@ -22,7 +23,8 @@ def go_stock(network: Network, model: Model, go: Bools, target: float) -> Ints:
     """
     now = evaluate(network, network.on_hand, model)
     stock = np.where(go[network.units][network.family, None], network.on_hand, 0)
-    wanted = distribution.spares_for(now.mean[go, 1:], target, now.vmr[go, 1:], True)
-    stock[go, 1:] = np.minimum(wanted, network.max_stock[go, 1:])
+    sites = slice(1) if network.shares_shelf.any() else slice(1, None)
+    wanted = distribution.spares_for(now.mean[go, sites], target, now.vmr[go, sites], True)
+    stock[go, sites] = np.minimum(wanted, network.max_stock[go, sites])
     np.maximum.at(stock, network.first_row, stock.copy())
     return stock[network.first_row]

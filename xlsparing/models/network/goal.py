@@ -13,7 +13,7 @@ from xlsparing.models.network.knapsack import ROUNDING
 from xlsparing.models.network.metric import Model
 from xlsparing.models.network.structure import Network
 
-GoalKind = Literal["budget", "backorders", "availability"]
+GoalKind = Literal["budget", "backorders", "availability", "fill_rate"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,9 +35,10 @@ class Goal:
 
         Each has its `cost`, and its backorders in `lru_ebo`, by line-replaceable unit and base.
         """
-        up = metric.base_availability(lru_ebo, self.aircraft, network.per_aircraft[network.units])
+        fitted = network.per_aircraft[network.units]
+        up = metric.base_availability(lru_ebo, self.aircraft, fitted)
         if self.kind == "availability":
-            met = up @ self.aircraft / self.aircraft.sum() >= self.limit
+            met = metric.availability(lru_ebo, self.aircraft, fitted) >= self.limit
         else:
             used = cost if self.is_budget else lru_ebo.sum(axis=(1, 2))
             met = used <= self.limit * (1 + 2 * ROUNDING) + 2 * ROUNDING

@@ -65,8 +65,11 @@ def table_extent(parts: Echelons, tail: Floats | float = NEGLIGIBLE) -> TableExt
     ratio = vmr(parts.mean[:, 0], parts.excess[:, 0])
     at_depot = distribution.spares_for(parts.mean[:, 0], covered, ratio) - parts.on_hand[:, 0]
     mean, excess = parts.at_bases(*parts.at_depot(parts.on_hand[:, 0]))
-    at_base = distribution.spares_for(mean.max(axis=1), covered, vmr(mean, excess).max(axis=1))
-    at_depot = np.minimum(at_depot, parts.max_stock[:, 0] - parts.on_hand[:, 0]).astype(np.intp)
+    mean, ratio = mean * ~parts.shares_shelf, np.where(parts.shares_shelf, 1, vmr(mean, excess))
+    at_base = distribution.spares_for(mean.max(axis=1), covered, ratio.max(axis=1))
+    room = parts.max_stock[:, 0] - parts.on_hand[:, 0]
+    # A demand is met only by a unit more than those that are away.
+    at_depot = np.minimum(at_depot + parts.for_fill_rate, room).astype(np.intp)
     return TableExtent(np.maximum(at_depot, 0), at_base.astype(np.intp) + 1)
 
 
@@ -81,7 +84,8 @@ def splits(parts: Echelons, extent: TableExtent) -> Splits:
 def base_increments(parts: Echelons, rows: Splits, extent: TableExtent) -> Iterator[BaseIncrements]:
     """What each unit at each base saves, for all `rows` of `parts`, a few rows at a time.
 
-    The levels go as far as `extent`. Backorders count by their weight.
+    The levels go as far as `extent`. Backorders count by their weight. For a fill rate, the chance
+    that a demand is missed stands in their place.
     """
     levels = extent.base[rows.part]
     order = np.argsort(levels, kind="stable")
@@ -94,7 +98,9 @@ def base_increments(parts: Echelons, rows: Splits, extent: TableExtent) -> Itera
             these = parts[rows.part[chunk]]
             mean, excess = these.at_bases(rows.backorders[chunk], rows.excess[chunk])
             ebo_reduction = shortage = distribution.shortage_table(mean, vmr(mean, excess), count)
-            if these.on_hand[:, 1:].any():
+            if parts.for_fill_rate:
+                mean, ebo_reduction = _demands_missed(these, rows.bought[chunk], shortage)
+            elif these.on_hand[:, 1:].any():
                 ebo_reduction = shortage * (np.arange(count)[:, None, None] >= these.on_hand[:, 1:])
                 mean = np.maximum(mean - (shortage - ebo_reduction).sum(axis=0), 0)
             if these.max_stock.min() < count:
@@ -103,3 +109,27 @@ def base_increments(parts: Echelons, rows: Splits, extent: TableExtent) -> Itera
             if ((weight := these.weight[:, 1:]) != 1).any():
                 mean, ebo_reduction = mean * weight, ebo_reduction * weight
             yield BaseIncrements(chunk, mean, ebo_reduction)
+
+
+def _demands_missed(parts: Echelons, bought: Ints, shortage: Floats) -> tuple[Floats, Floats]:
+    """Each base's chance of an empty shelf with its stock on hand, and what each unit takes off it.
+
+    The unit above level s takes off P(X = s), which rises up to the mode. So the units up to the
+    one with the best mean gain each count as gaining that mean. This concave envelope is exact at
+    that level and above it, and too good below it.
+    """
+    level, on_hand = np.arange(len(shortage))[:, None, None], parts.on_hand[:, 1:]
+    mass = -np.diff(shortage, axis=0, prepend=1)
+    missed = np.maximum(1 - (mass * (level < on_hand)).sum(axis=0), 0)
+    mass *= (level >= on_hand) & (level < parts.max_stock[:, 1:])
+    mean_gain = mass.cumsum(axis=0) / np.maximum(level - on_hand + 1, 1)
+    first_lot = (level >= on_hand) & (level <= mean_gain.argmax(axis=0))
+    # Of bases that are alike, one is given its whole first lot before the next.
+    gain = np.where(first_lot, mean_gain.max(axis=0), mass) * (
+        1 - 1e-14 * np.arange(missed.shape[1])
+    )
+    if parts.shares_shelf.any():
+        ratio, stock = vmr(parts.mean[:, 0], parts.excess[:, 0]), parts.on_hand[:, 0] + bought
+        at_depot = 1 - distribution.fill_rate(parts.mean[:, 0], stock, ratio)
+        missed = np.where(parts.shares_shelf, at_depot[:, None], missed)
+    return missed, gain

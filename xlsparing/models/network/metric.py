@@ -15,7 +15,7 @@ from typing import Literal
 
 import numpy as np
 
-from xlsparing.models.arrays import Floats, Ints
+from xlsparing.models.arrays import Bools, Floats, Ints
 from xlsparing.models.demand import distribution
 from xlsparing.models.network.structure import NO_PARENT, Network
 from xlsparing.models.single_site.availability import log_availability
@@ -42,13 +42,15 @@ class Echelons:
     batching: Floats  # what batches add to each share's variance, for each depot backorder
     passed: Floats  # by base: the share of its backorders that holds up this parent
     passed_batching: Floats
+    shares_shelf: Bools  # by base
+    for_fill_rate: bool = False  # what is weighed is the demands missed, and not the backorders
 
     def __len__(self) -> int:
         return len(self.price)
 
     def __getitem__(self, parts: Ints) -> "Echelons":
-        arrays = {name: x.take(parts, axis=0) for name, x in vars(self).items() if name != "model"}
-        return Echelons(self.model, **arrays)
+        arrays = {n: x.take(parts, axis=0) for n, x in vars(self).items() if hasattr(x, "take")}
+        return Echelons(self.model, **arrays, for_fill_rate=self.for_fill_rate)
 
     def shortfall(self, mean: Floats, excess: Floats, stock: Ints) -> tuple[Floats, Floats]:
         """The backorders' mean and excess, from a pipeline's `mean` and `excess`, and `stock`."""
@@ -173,6 +175,7 @@ def without_waiting(network: Network, model: Model) -> Echelons:
         batching=batching,
         passed=passed,
         passed_batching=extra * passed * (1 - passed),
+        shares_shelf=network.shares_shelf,
     )
 
 
@@ -233,6 +236,32 @@ def weighted_backorders(network: Network, pipelines: Pipelines) -> Floats:
     return lru_backorders(network, pipelines) * network.weight[network.units]
 
 
+def fill_rates(network: Network, pipelines: Pipelines) -> Floats:
+    """By part and site of `network`: the share of demands that `pipelines` meet from the shelf.
+
+    A main base has the depot's.
+    """
+    met = distribution.fill_rate(pipelines.mean, pipelines.stock, pipelines.vmr)
+    met[:, 1:] = np.where(network.shares_shelf, met[:, :1], met[:, 1:])
+    return met
+
+
+def fill_rate(network: Network, pipelines: Pipelines) -> float:
+    """The share of all removals from the aircraft of `network` that `pipelines` meet at once."""
+    removals = network.removals
+    met = float((removals * fill_rates(network, pipelines)[:, 1:]).sum())
+    return met / float(removals.sum()) if removals.any() else 1.0
+
+
+def roams(aircraft: Floats) -> bool:
+    """Whether the bases have fractions of `aircraft`, so that the whole fleet flies through each.
+
+    >>> roams(np.array([20.0, 5])), roams(np.array([23.4, 0.6]))
+    (False, True)
+    """
+    return bool((aircraft % 1).any())
+
+
 def base_availability(backorders: Floats, aircraft: Floats, per_aircraft: Floats) -> Floats:
     """Each base's availability, ∏ (1 − EBO / (N·QPA)) ^ QPA over the line-replaceable units.
 
@@ -249,6 +278,9 @@ def base_availability(backorders: Floats, aircraft: Floats, per_aircraft: Floats
 def availability(backorders: Floats, aircraft: Floats, per_aircraft: Floats) -> Floats:
     """The fleet's availability: the mean of the bases', weighted by their `aircraft`.
 
-    `backorders` and `per_aircraft` are as for `base_availability`.
+    `backorders` and `per_aircraft` are as for `base_availability`. A fleet that `roams` is one
+    base, with the backorders of all.
     """
+    if roams(aircraft):
+        backorders, aircraft = backorders.sum(axis=-1, keepdims=True), aircraft.sum(keepdims=True)
     return base_availability(backorders, aircraft, per_aircraft) @ aircraft / float(aircraft.sum())

@@ -1,7 +1,8 @@
-"""The best stock by part and site for a budget, a backorder target or an availability target."""
+"""The best stock by part and site for a budget, or a target of backorders, availability or fill."""
 
 import math
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
@@ -17,6 +18,7 @@ from xlsparing.models.network import base_availability, metric, pooling
 from xlsparing.models.network.availability import solve_for_availability
 from xlsparing.models.network.candidates import Candidates
 from xlsparing.models.network.enumeration import every_plan
+from xlsparing.models.network.fill_rate import solve_for_fill_rate
 from xlsparing.models.network.goal import Goal, GoalKind, Solution, penalty_at
 from xlsparing.models.network.increments import NEGLIGIBLE
 from xlsparing.models.network.knapsack import Constraint
@@ -78,6 +80,8 @@ def optimize(
     """
     if aircraft is None and (goal_kind == "availability" or minimum_availability is not None):
         raise ValueError("Availability needs the aircraft at each base.")
+    if goal_kind == "fill_rate" and minimum_availability is not None:
+        raise ValueError("A fill rate is not planned together with a minimum availability.")
     goal = Goal(
         goal_kind,
         limit,
@@ -90,10 +94,10 @@ def optimize(
     needed = _cost(network, network.on_hand)
     if goal.is_budget and needed > limit * (1 + 1e-14):
         raise BudgetTooSmallError(needed, limit)
-    if network.pool is None:
-        found = _solve(network, model, goal, proof)
+    if goal_kind == "fill_rate":
+        found = solve_for_fill_rate(network, model, goal, partial(_search, network, model, False))
     else:
-        found = pooling.solve(network, model, goal, proof, _solve)
+        found = _search(network, model, proof, goal)
     if proof and network.on_hand.size < 100:
         found = _tried_in_full(network, model, goal, found)
     progress.report("Choosing the plan", 1)
@@ -135,6 +139,12 @@ def _is_proven(network: Network, goal: Goal, reached: float, bound: float) -> bo
     return reached - bound <= NEGLIGIBLE * network.on_hand.size * goal.is_budget + 1e-10 * reached
 
 
+def _search(network: Network, model: Model, proof: bool, goal: Goal) -> Solution:
+    if network.pool is None:
+        return _solve(network, model, goal, proof)
+    return pooling.solve(network, model, goal, proof, _solve)
+
+
 def _solve(network: Network, model: Model, goal: Goal, proof: bool) -> Solution:
     """For a network in which each part has one parent."""
     candidates = initial_candidates(network, model, "Splitting stock between sites")
@@ -156,7 +166,9 @@ def _solve(network: Network, model: Model, goal: Goal, proof: bool) -> Solution:
 
 def _tried_in_full(network: Network, model: Model, goal: Goal, found: Solution) -> Solution:
     """The best of all plans, where a gap is left and there are few enough to try."""
-    missed, reached = goal.score(network, model, found.stock)
+    missed, reached = False, _cost(network, found.stock)
+    if goal.kind != "fill_rate":
+        missed, reached = goal.score(network, model, found.stock)
     if not missed and _is_proven(network, goal, reached, found.bound):
         return found
     money = goal.limit if goal.is_budget else reached
@@ -168,7 +180,11 @@ def _tried_in_full(network: Network, model: Model, goal: Goal, found: Solution) 
     pipelines = metric.evaluate(copies, plans.reshape(copies.on_hand.shape), model)
     lru_ebo = metric.weighted_backorders(copies, pipelines).reshape(len(plans), -1, network.bases)
     cost, total = network.spend(plans).sum(axis=1), lru_ebo.sum(axis=(1, 2))
-    meets = goal.is_met(network, cost, lru_ebo)
+    if goal.kind == "fill_rate":
+        met = copies.removals * metric.fill_rates(copies, pipelines)[:, 1:]
+        meets = met.reshape(len(plans), -1).sum(axis=1) >= goal.limit * network.removals.sum()
+    else:
+        meets = goal.is_met(network, cost, lru_ebo)
     if not meets.any():
         return found
     value, tie = (total, cost) if goal.is_budget else (cost, total)

@@ -197,7 +197,7 @@ def prove(candidates: Candidates, constraint: Constraint) -> Choice:
         return candidates.knapsack.choose(constraint)
     choice = candidates.knapsack.choose(constraint, _QUICK)
     rate = choice.rate
-    if rate == np.inf and constraint.is_budget and np.isfinite(candidates.network.maximum).any():
+    if rate == np.inf and constraint.is_budget and np.isfinite(candidates.network.max_stock).any():
         # The maximums leave money over, and backorders too. At this rate money hardly counts.
         rate = (constraint.limit + candidates.network.price.max()) / NEGLIGIBLE
     if rate == 0:

@@ -23,7 +23,8 @@ class Network:
     units that may move, and then `opening` keeps the stock that is really owned.
 
     A common sub-assembly has a row under each parent, which `pooling.pool_common_parts` ties
-    together.
+    together. A base that `shares_shelf` with the depot is a main base: it holds no stock of its
+    own, and its aircraft draw straight from the depot's.
     """
 
     parent: Ints  # the row of the part that this one is inside, or NO_PARENT
@@ -46,11 +47,12 @@ class Network:
     pool: Ints | None = None  # for each row, the first row of the same part
     other_demand: Floats = field(default_factory=lambda: np.array(0.0))  # from other parents
     other_depot_demand: Floats = field(default_factory=lambda: np.array(0.0))
+    shares_shelf: Bools = field(default_factory=lambda: np.array(False))
 
     def __post_init__(self) -> None:
         for names, shape in (
             ("minimum maximum", self.on_hand.shape),
-            ("vmr weight other_demand other_depot_demand", self.removals.shape),
+            ("vmr weight other_demand other_depot_demand shares_shelf", self.removals.shape),
             ("multiple move_cost", self.parent.shape),
         ):
             for name in names.split():
@@ -110,7 +112,9 @@ class Network:
     @cached_property
     def max_stock(self) -> Floats:
         """The most that a plan may hold: the maximum, or the stock owned if that is more."""
-        return np.maximum(np.floor(self.maximum), self.owned)
+        most = np.floor(self.maximum)
+        most[:, 1:][self.shares_shelf] = 0
+        return np.asarray(np.maximum(most, self.owned))
 
     @cached_property
     def is_priced_by_unit(self) -> Bools:

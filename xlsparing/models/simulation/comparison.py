@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from xlsparing.models.arrays import Floats
-from xlsparing.models.network.metric import base_availability
+from xlsparing.models.network.metric import availability, base_availability, roams
 from xlsparing.models.network.structure import Network
 from xlsparing.models.simulation.experiment import Estimate, Observed, estimate
 
@@ -56,13 +56,15 @@ def compare(
         "ebo": (predicted.backorders.sum(over), estimate(observed.backorders.sum(over))),
         "fill_rate": (fill_rate, estimate(observed.filled.sum(over), observed.removals.sum(over))),
     }
-    if aircraft is not None and observed.aircraft_up is not None and over != BY_PART:
+    if aircraft is None or observed.aircraft_up is None:
+        return found
+    if over == WHOLE_FLEET or (over == BY_BASE and not roams(aircraft)):
         fitted = network.per_aircraft[network.units]
         holes = predicted.backorders if predicted.grounding is None else predicted.grounding
-        up, bases = aircraft * base_availability(holes, aircraft, fitted), over[1:]
-        fleet = np.broadcast_to(aircraft, observed.aircraft_up.shape)
-        with np.errstate(invalid="ignore"):
-            share_up = up.sum(bases) / aircraft.sum(bases)
+        fleet, bases = np.broadcast_to(aircraft, observed.aircraft_up.shape), over[1:]
+        share_up = np.where(aircraft > 0, base_availability(holes, aircraft, fitted), np.nan)
+        if over == WHOLE_FLEET:
+            share_up = availability(holes, aircraft, fitted)
         simulated = estimate(observed.aircraft_up.sum(bases), fleet.sum(bases))
         found["availability"] = (share_up, simulated)
     return found

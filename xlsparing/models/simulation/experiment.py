@@ -8,6 +8,7 @@ from scipy import special
 from xlsparing import progress
 from xlsparing.checks import Check, InputError
 from xlsparing.models.arrays import Floats, Ints
+from xlsparing.models.network.metric import roams
 from xlsparing.models.network.structure import Network, concatenate_ranges
 from xlsparing.models.simulation.deferral import Deferral
 from xlsparing.models.simulation.events import (
@@ -100,10 +101,12 @@ def simulate(
         start, end = np.maximum(failed.time, 0), np.minimum(shelved, length)
         measured = failed.time >= 0
         shelf = network.family[failed.part] * network.bases + failed.base
+        where = failed.part, failed.base
+        straight = network.shares_shelf[where] & (shelved <= failed.time + network.ship_time[where])
         for total, amounts in (
             (backorders, np.maximum(end - start, 0) / length),
             (removals, measured),
-            (filled, measured & (shelved < failed.time)),
+            (filled, measured & ((shelved < failed.time) | straight)),
         ):
             total[run].flat = np.bincount(shelf, amounts, total[run].size)
         if aircraft is not None:
@@ -141,12 +144,18 @@ def _downtime(
     end: Floats,
     random: np.random.Generator,
 ) -> Floats:
-    """Aircraft-time lost at each base. An aircraft with several holes is down only once."""
+    """Aircraft-time lost at each base. An aircraft with several holes is down only once.
+
+    In a fleet that roams, a hole at any base may be in any aircraft.
+    """
     holes = np.flatnonzero(end > start)
     shelf = failed.part[holes] * network.bases + failed.base[holes]
     holes = holes[np.lexsort((end[holes], start[holes], shelf))]
-    fleet = aircraft.astype(np.intp)
+    fleet = (
+        np.where(roams(aircraft), aircraft.sum() * (aircraft > 0), aircraft).round().astype(np.intp)
+    )
     tail = _tails(network, fleet, np.sort(shelf), random)
+    tail = tail // network.bases if roams(aircraft) else tail
     order = argsort_by_group(tail, start[holes])
     tail, holes = tail[order], holes[order]
     # Complex numbers compare by their real part first, so the maximum restarts at each tail.

@@ -8,7 +8,7 @@ from scipy.special import expit
 
 from xlsparing import progress
 from xlsparing.models.arrays import Floats, Ints
-from xlsparing.models.demand.distribution import backorders, protection, quantile
+from xlsparing.models.demand.distribution import protection, quantile
 from xlsparing.models.single_site.problem import Objective, Parts, StockingProblem, make_problem
 
 # Levels are searched by their log-odds, upward or downward from 95%, to the ends of a float.
@@ -108,5 +108,5 @@ def _try(problem: StockingProblem, odds: float, rows: Ints, low: _Trial, high: _
     raised = rows[stock[rows] > least]
     ebo[raised] = high.ebo[raised]
     raised = raised[stock[raised] != high.stock[raised]]
-    ebo[raised] = backorders(problem.pipeline[raised], stock[raised], problem.vmr[raised])
+    ebo[raised] = problem.backorders_at(raised, stock[raised])
     return _Trial(odds, stock, ebo)

@@ -2,8 +2,12 @@
 
 import numpy as np
 
-from xlsparing.models.arrays import Floats
+from xlsparing.models.arrays import Floats, Ints
+from xlsparing.models.demand import distribution
 from xlsparing.models.demand.pipeline import Routes
+
+_TAIL = 1e-13  # the chance beyond which a count is left out of a sum
+_TERMS_AT_A_TIME = 1_000_000
 
 
 def resupply_routes(
@@ -35,3 +39,50 @@ def grounding_share(routes: Routes, grace: Floats) -> Floats:
     """
     late = np.nan_to_num(routes.share_beyond(grace), nan=1.0)
     return np.select([grace == 0, grace == np.inf], [1.0, 0.0], late)
+
+
+def early_share(routes: Routes, grace: Floats) -> Floats:
+    """The units that quick `routes` bring back within the `grace`, as a share of each pipeline.
+
+    E[(g − T)⁺] / E[T]. It is 0 for a part with no late route, which has no wait for them to end.
+
+    >>> routes = Routes(np.full((2, 2), 0.5), np.array([[5.0, 35.0], [5.0, 8.0]]))
+    >>> early_share(routes, np.full(2, 10.0)).tolist()
+    [0.125, 0.0]
+    """
+    finite = np.where(grace < np.inf, grace, 0)
+    return np.where(
+        grounding_share(routes, grace) > 0, np.nan_to_num(routes.share_within(finite)), 0
+    )
+
+
+def late_backorders(
+    late: Floats, early: Floats | None, stock: Floats | Ints, vmr: Floats
+) -> Floats:
+    """The expected backorders that have outlasted their grace g, for a `stock` of 0 or more.
+
+    Demands are served in turn. So those older than g that still wait are (X − Y − `stock`)⁺, where
+    X is the older removals that are still away, and Y the newer ones that are back already. These
+    count different removals, and so are independent. Their means are `late` and `early`, and both
+    have the ratio `vmr`. The result is Σ P(Y = y)·EBO(`stock` + y).
+
+    >>> late_backorders(np.array([2.5]), np.array([3.6]), np.array([3]), np.ones(1)).round(6)
+    array([0.044628])
+    """
+    ebo = distribution.backorders(late, stock, vmr)
+    if early is None or not (early > 0).any():
+        return ebo
+    late, early, level, vmr = (
+        np.broadcast_to(each, ebo.shape).astype(float).ravel() for each in (late, early, stock, vmr)
+    )
+    rows, ebo = np.flatnonzero((early > 0) & (ebo.ravel() > 0)), ebo.copy()
+    low, high = (distribution.quantile(early[rows], q, vmr[rows]) for q in (_TAIL, 1 - _TAIL))
+    terms = (high - low + 1).astype(np.intp)
+    batch = np.cumsum(terms) // _TERMS_AT_A_TIME
+    for these in np.split(np.arange(len(rows)), np.flatnonzero(np.diff(batch)) + 1):
+        row, count = np.repeat(rows[these], terms[these]), terms[these]
+        back = np.arange(len(row)) + np.repeat(low[these] - np.cumsum(count) + count, count)
+        chance = distribution.probability(early[row], back, vmr[row])
+        waiting = chance * distribution.backorders(late[row], level[row] + back, vmr[row])
+        ebo.flat[rows[these]] = np.bincount(np.repeat(np.arange(len(count)), count), waiting)
+    return ebo

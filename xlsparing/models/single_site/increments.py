@@ -83,9 +83,12 @@ def increments_above(
     """
     found: list[Increments] = []
     rows = np.flatnonzero((stock < problem.max_stock) & (least_gain < np.inf))
-    if problem.multiple is not None:
-        packed = problem.multiple[rows] > 1
-        for units in _list_packs(problem, problem.multiple, rows[packed], stock, least_gain):
+    if problem.multiple is not None or problem.early is not None:
+        multiple = np.ones(stock.size) if problem.multiple is None else problem.multiple
+        packed = multiple[rows] > 1
+        if problem.early is not None:  # the recurrence does not hold, so these are packs of one
+            packed |= problem.early[rows] > 0
+        for units in _list_packs(problem, multiple, rows[packed], stock, least_gain):
             found.append(units)
             if (room := room - len(units)) < 0:
                 raise TooManyIncrementsError
@@ -118,7 +121,7 @@ def _list_packs(
     while rows.size:
         width = max(1, min(3 * width, _BLOCK_CELLS // rows.size))
         level = start[:, None] + multiple[rows, None] * np.arange(width + 1)
-        ebo = distribution.backorders(problem.pipeline[rows, None], level, problem.vmr[rows, None])
+        ebo = problem.backorders_at(rows[:, None], level)
         headroom = None
         if problem.aircraft is not None:
             headroom = (problem.aircraft * problem.qpa[rows, None] - ebo[:, :-1]).ravel()

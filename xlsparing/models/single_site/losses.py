@@ -9,6 +9,7 @@ import numpy as np
 
 from xlsparing.models.arrays import Floats, Ints
 from xlsparing.models.demand import distribution
+from xlsparing.models.single_site.grace import late_backorders
 
 Measure = Literal["availability", "ebo", "fill_rate"]
 
@@ -26,15 +27,18 @@ def measure_from_loss(measure: Measure, loss: Floats | float) -> Floats:
     return np.asarray(loss if measure == "ebo" else 1 - loss)
 
 
-def backorder_loss(pipeline: Floats, stock: Floats | Ints, vmr: Floats) -> Floats:
+def backorder_loss(
+    pipeline: Floats, stock: Floats | Ints, vmr: Floats, early: Floats | None = None
+) -> Floats:
     """Each part's expected backorders, with any that are owed.
 
     E[(X − s)⁺], where s is `stock`, and X has the mean `pipeline` and variance-to-mean ratio `vmr`.
+    With `early`, they are those of `late_backorders`.
 
     >>> backorder_loss(np.array([2.0, 2.0]), np.array([0, -3]), np.ones(2)).tolist()
     [2.0, 5.0]
     """
-    ebo = distribution.backorders(pipeline, np.maximum(stock, 0), vmr)
+    ebo = late_backorders(pipeline, early, np.maximum(stock, 0), vmr)
     return np.asarray(ebo + np.maximum(-stock, 0))
 
 

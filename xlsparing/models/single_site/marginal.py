@@ -16,7 +16,6 @@ from xlsparing import progress
 from xlsparing.checks import Check, InputError
 from xlsparing.models.arrays import Floats, Ints
 from xlsparing.models.bisection import lowest_level
-from xlsparing.models.demand.distribution import backorders
 from xlsparing.models.single_site import increments as listing
 from xlsparing.models.single_site.availability import log_availability
 from xlsparing.models.single_site.increments import (
@@ -128,10 +127,12 @@ def _mandatory_units(problem: StockingProblem) -> Increments:
         return join_increments(problem, [])
     installed = problem.aircraft * problem.qpa
     rows = np.flatnonzero(problem.backorders(problem.min_stock) >= installed)
-    mean, vmr, installed = problem.pipeline[rows], problem.vmr[rows], installed[rows]
+    mean, installed = problem.pipeline[rows], installed[rows]
+    if problem.early is not None:
+        mean = mean - problem.early[rows]
     flying = problem.min_stock.copy()
     flying[rows] = lowest_level(
-        lambda at, level: backorders(mean[at], level, vmr[at]) < installed[at],
+        lambda at, level: problem.backorders_at(rows[at], level) < installed[at],
         np.ceil(mean - installed),
     )
     max_stock = np.minimum(problem.round_up_to_packs(flying), problem.max_stock)

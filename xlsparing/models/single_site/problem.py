@@ -8,9 +8,10 @@ import numpy as np
 
 from xlsparing.checks import Check, InputError, Phrase
 from xlsparing.models.arrays import Bools, Floats, Ints
-from xlsparing.models.demand.distribution import MAX_PIPELINE, MAX_VMR, backorders
+from xlsparing.models.demand.distribution import MAX_PIPELINE, MAX_VMR
 from xlsparing.models.money import Money, scale_prices
 from xlsparing.models.single_site.availability import log_availability
+from xlsparing.models.single_site.grace import late_backorders
 from xlsparing.models.single_site.stock_levels import nearest_allowed_stock
 
 Objective = Literal["backorders", "availability"]
@@ -31,6 +32,7 @@ class Parts:
     maximum: Floats  # infinite for no limit
     qpa: Floats
     multiple: Floats | None = None  # each part is bought in packs of so many; None for all 1
+    early: Floats | None = None  # the mean units back within a grace: see `late_backorders`
 
 
 @dataclass(frozen=True)
@@ -52,12 +54,20 @@ class StockingProblem:
     objective: Objective
     aircraft: float | None
     multiple: Floats | None = None
+    early: Floats | None = None
+
+    def backorders_at(self, rows: Ints, stock: Floats) -> Floats:
+        """The expected backorders of the parts in `rows`, with a `stock` of 0 or more."""
+        early = None if self.early is None else self.early[rows]
+        return late_backorders(self.pipeline[rows], early, stock, self.vmr[rows])
 
     def backorders(self, stock: Floats) -> Floats:
         """Each part's expected backorders with this `stock`; 0 where that is infinite."""
         ebo = np.where(stock <= 0, self.pipeline - stock, 0.0)
         if (rows := np.flatnonzero((stock > 0) & (stock < np.inf))).size:
-            ebo[rows] = backorders(self.pipeline[rows], stock[rows], self.vmr[rows])
+            ebo[rows] = self.backorders_at(rows, stock[rows])
+        if self.early is not None and (rows := np.flatnonzero(stock <= 0)).size:
+            ebo[rows] = self.backorders_at(rows, np.zeros(rows.size)) - stock[rows]
         return ebo
 
     def update_backorders(self, stock: Floats, other: Floats, its_ebo: Floats) -> Floats:
@@ -132,10 +142,10 @@ def make_problem(parts: Parts, objective: Objective, aircraft: float | None) -> 
         raise InputError(Check.error("models.no_aircraft"))
     if aircraft is not None and not 0 < aircraft < math.inf:
         raise InputError(Check.error("models.bad_aircraft", aircraft=aircraft))
-    columns = [np.asarray(each, np.float64) for each in vars(parts).values() if each is not None]
-    if any(column.shape != (columns[0].size,) for column in columns):
+    columns = {n: np.asarray(x, np.float64) for n, x in vars(parts).items() if x is not None}
+    if any(column.shape != (columns["pipeline"].size,) for column in columns.values()):
         raise InputError(Check.error("models.unequal_columns"))
-    parts = Parts(*columns)
+    parts = Parts(**columns)
     price = np.where(np.isnan(parts.price), 0.0, parts.price)
     _check(parts, price)
     min_stock = np.where(price > 0, np.maximum(parts.stock, parts.minimum), parts.stock)
@@ -149,7 +159,7 @@ def make_problem(parts: Parts, objective: Objective, aircraft: float | None) -> 
     money = scale_prices(price)
     return StockingProblem(
         parts.pipeline, parts.vmr, parts.qpa, price, money,
-        parts.stock, min_stock, max_stock, objective, aircraft, multiple,
+        parts.stock, min_stock, max_stock, objective, aircraft, multiple, parts.early,
     )  # fmt: skip
 
 

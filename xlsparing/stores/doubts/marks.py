@@ -118,7 +118,9 @@ def alternate_in_list(column: UnreadColumn) -> Doubt | None:
     named = _other_parts_named(column)
     if not named or named.isdisjoint(column.read["part"].values.array.tolist()):
         return None
-    return Doubt("unread.alternate_in_list")
+    return Doubt(
+        "unread.alternate_in_list", cure=_as_successor(column, Phrase("unread.combine_rows"))
+    )
 
 
 def superseded_parts(column: UnreadColumn) -> Doubt | None:
@@ -129,7 +131,8 @@ def superseded_parts(column: UnreadColumn) -> Doubt | None:
     # A dash or the like has no key, and stands for no successor.
     if not says(_REPLACED, column.heading) or not any(map(key, _other_parts_named(column))):
         return None
-    return Doubt("unread.superseded_parts", cure=FilterRows(column.heading, (BLANK,)))
+    leave_out = Phrase("unread.rename_or_leave_out", cure=FilterRows(column.heading, (BLANK,)))
+    return Doubt("unread.superseded_parts", cure=_as_successor(column, leave_out))
 
 
 def several_fleets(column: UnreadColumn) -> Doubt | None:
@@ -160,6 +163,12 @@ def row_codes(column: UnreadColumn) -> Doubt | None:
         map_it = Phrase("unread.if_kind_of_row", cure=MapColumn(field, column.heading))
     cure = _keep_commonest(column)
     return Doubt("unread.row_codes", held=column.commonest, map_it=map_it, cure=cure)
+
+
+def _as_successor(column: UnreadColumn, otherwise: Phrase) -> Phrase:
+    if not column.missing_field("replaced_by"):
+        return otherwise
+    return Phrase("unread.pool_them", cure=MapColumn("replaced_by", column.heading))
 
 
 def _would_lose_demand(column: UnreadColumn, kept: list[bool]) -> bool:

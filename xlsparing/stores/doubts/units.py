@@ -2,7 +2,7 @@
 
 import re
 
-from xlsparing.checks import MapColumn
+from xlsparing.checks import MapColumn, Phrase
 from xlsparing.stores.doubts.column import UnreadColumn
 from xlsparing.stores.doubts.doubt import Doubt
 from xlsparing.stores.history.ledger import QUANTITY
@@ -11,6 +11,7 @@ from xlsparing.stores.prices import PRICE_UNIT
 from xlsparing.stores.topics import UNITS_OF_MEASURE, says
 from xlsparing.stores.vendors import known_vendors
 from xlsparing.stores.vendors.loading import WordKind
+from xlsparing.stores.vocabulary import CURRENCY
 from xlsparing.tables.headings.matching import match
 from xlsparing.tables.headings.units import CURRENCIES, TIME_WORDS, units_of
 from xlsparing.tables.headings.words import key, words
@@ -20,6 +21,7 @@ _MANY = r"([1-9][\d.,]+|[2-9]|hundred|thousand|dozen|[cm]\b) ?[a-z.]*"
 _SEVERAL = re.compile(rf"(per |pro |/ ?)?{_MANY}")
 _PER_SEVERAL = re.compile(rf"(per |pro |/ ?){_MANY}")
 
+_TIME_CYCLE_CODE = ("tcc", "timecyclecode")  # Spec 2000's unit of a removal rate, as one letter
 _SHORTEST_TIME_WORD = 2  # letters alone, such as D and M, may be any code
 _MAX_LIFE_UNITS = len(set(TIME_WORDS.values()))  # a column with more values holds something else
 
@@ -47,12 +49,15 @@ def not_flying_hours(column: UnreadColumn) -> Doubt | None:
         return None
     if column.seen.numeric or len(column.seen.counts) > _MAX_LIFE_UNITS:
         return None
+    doubt = Doubt("unread.not_flying_hours", held=column.commonest, other=hours.column.label)
+    if key(column.heading) in _TIME_CYCLE_CODE:
+        return None if all(units_of(each).time == "hour" for each in column.seen.counts) else doubt
     units = [units_of(text) for text in column.seen.counts]
     if any(each.rest or not (each.time or each.foreign) for each in units):
         return None
     times = {each.time for each in units}
     if any(each.foreign == "cycles" for each in units) or times > {"hour"}:
-        return Doubt("unread.not_flying_hours", held=column.commonest, other=hours.column.label)
+        return doubt
     return None
 
 
@@ -90,13 +95,16 @@ def price_in_other_unit(column: UnreadColumn) -> Doubt | None:
 def several_currencies(column: UnreadColumn) -> Doubt | None:
     """Nothing but currencies, and more than one, beside a price.
 
-    Prices are never converted, so they could be neither compared nor added up.
+    Prices that are not converted can be neither compared nor added up.
     """
     held = _words(column)
     if not column.first_read("money") or column.topic == "reference":
         return None
     if len(held) > 1 and held <= CURRENCIES:
-        return Doubt("unread.several_currencies", held=column.commonest)
+        cure: object = Phrase("unread.convert_to_one")
+        if column.missing_field(CURRENCY.name):
+            cure = MapColumn(CURRENCY.name, column.heading)
+        return Doubt("unread.several_currencies", held=column.commonest, cure=cure)
     return None
 
 

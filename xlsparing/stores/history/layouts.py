@@ -7,6 +7,7 @@ from xlsparing.checks import MapColumn, Phrase
 from xlsparing.stores.history.ledger import DATE, MOVEMENT, QUANTITY, by_part, ledger_fields
 from xlsparing.stores.history.numbered import with_numbered
 from xlsparing.stores.jargon import in_jargon
+from xlsparing.stores.provisioning import without_strays
 from xlsparing.stores.topics import BALANCE, says
 from xlsparing.stores.vocabulary import STOCK
 from xlsparing.tables.headings.matching import Match, Strength
@@ -30,6 +31,7 @@ _ROWS_COMPARED = 5_000
 def with_history(candidate: CandidateTable, overrides: Overrides) -> CandidateTable:
     """The candidate with its periods or its dated rows, if it has either."""
     spec = candidate.spec
+    candidate = without_strays(candidate) if by_part(spec) else candidate
     found = with_periods(candidate, overrides)
     if not found.periods and candidate.columns:
         found = _with_log(found, [each for each in found.headings if not each.ignored], overrides)

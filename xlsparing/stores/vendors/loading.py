@@ -1,13 +1,14 @@
 """Reads one vendor's file, and refuses it if it is malformed. The manual gives the format."""
 
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass, fields
+from functools import cached_property
 from pathlib import Path
 from typing import Any, Literal, TypeVar, get_args
 
 from xlsparing.checks import Check, InputError, Phrase, Place
 from xlsparing.tables.fields import TimeUnit
-from xlsparing.tables.headings.words import key
+from xlsparing.tables.headings.words import key, outside_brackets
 
 # An opening balance is no evidence that the ledger covers its date, so it is a kind of its own.
 Effect = Literal["issue", "return", "receipt", "other", "opening"]
@@ -76,6 +77,21 @@ class Vendor:
     abbreviations: Mapping[str, tuple[str, ...]]  # by the word in full; "" leaves it out
     units: Mapping[str, TimeUnit]  # of times, by their headings
     periods: Mapping[str, Numbering]  # by their headings without the number
+    company: tuple[str, ...]  # usual headings that its tables have too
+
+    @cached_property
+    def own_headings(self) -> frozenset[str]:
+        """The keys of the headings that it lists."""
+        listed = (each for language in self.headings.values() for each in language.values())
+        return frozenset(key(heading) for each in listed for heading in each)
+
+    def speaks_for(self, headings: Iterable[str]) -> bool:
+        """Whether it counts in a table with these headings. With `company`, one is not enough."""
+        if not self.company:
+            return True
+        found = {key(outside_brackets(heading)) for heading in headings}
+        own = found & self.own_headings
+        return bool(own) and len(own | found.intersection(map(key, self.company))) > 1
 
 
 class _MalformedError(Exception):
@@ -130,6 +146,7 @@ def _vendor(document: Mapping[str, Any]) -> Vendor:
         },
         units,
         _effects(document, "periods", get_args(Numbering), _texts),
+        _texts(document.get("company", []), "company"),
     )
 
 

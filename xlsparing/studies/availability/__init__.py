@@ -9,10 +9,9 @@ from xlsparing.studies.stock import simulation
 from xlsparing.studies.stock.allocation import fields, formulas
 from xlsparing.studies.stock.allocation.read import find_assumed_units, for_template
 from xlsparing.studies.stock.allocation.solve import solve
-from xlsparing.studies.stock.history.flying import FLYING
 from xlsparing.studies.stock.plan.goal import TARGET_AVAILABILITY
 from xlsparing.studies.stock.scenarios import stock_comparison
-from xlsparing.studies.stock.templates import PARTS_LIST
+from xlsparing.studies.stock.templates import PARTS_LIST, SHARED_TABLES
 
 STUDY: Study = Study(
     name="availability",
@@ -25,12 +24,12 @@ STUDY: Study = Study(
     ),
     button="Optimize",
     settings=fields.settings(TARGET_AVAILABILITY, fields.TARGET_GO),
-    tables=(fields.PARTS, FLYING),
+    tables=(fields.PARTS, *SHARED_TABLES),
     example=example,
     solve=partial(solve, "availability"),
     paper=lambda: paper.reports(STUDY),
     comparison=stock_comparison(),
-    headlines=(*formulas.AVAILABILITY, *formulas.TOTALS),
+    headlines=(*formulas.AVAILABILITY, *formulas.GROUNDING, *formulas.VALUE),
     calculated={"parts": formulas.COLUMNS},
     alternatives=fields.GOALS,
     for_template=for_template,

@@ -37,14 +37,14 @@ def example() -> Example:
 
 def _part(number: int, ata: str, name: str, qpa: str, size: str) -> tuple[str | float, ...]:
     prices, times = _SIZES[size]
-    mtbur = round(_between(f"hours of {name}", *_MTBUR), -2)
-    days = round(_between(f"{name} in days", *times))
+    mtbur = round(between(f"hours of {name}", *_MTBUR), -2)
+    days = round(between(f"{name} in days", *times))
     pipeline = int(qpa) * AIRCRAFT * HOURS_PER_MONTH / mtbur * days / 30.4
     stock = round(pipeline + 1.7 * math.sqrt(pipeline))
-    price = round(_between(f"{name[::-1]} price", *prices), -1)
+    price = round(between(f"{name[::-1]} price", *prices), -1)
     return f"XS{ata}-{number:03}", name, stock, int(qpa), mtbur, days, price
 
 
-def _between(seed: str, low: float, high: float) -> float:
+def between(seed: str, low: float, high: float) -> float:
     """Evenly spread on a log scale, and the same on every machine."""
     return float(low * (high / low) ** (zlib.crc32(seed.encode()) / 2**32))

@@ -9,10 +9,9 @@ from xlsparing.studies.stock import simulation
 from xlsparing.studies.stock.allocation import fields, formulas
 from xlsparing.studies.stock.allocation.read import find_assumed_units, for_template
 from xlsparing.studies.stock.allocation.solve import solve
-from xlsparing.studies.stock.history.flying import FLYING
 from xlsparing.studies.stock.plan.goal import TARGET_BACKORDERS, TARGET_FILL_RATE
 from xlsparing.studies.stock.scenarios import stock_comparison
-from xlsparing.studies.stock.templates import PARTS_LIST
+from xlsparing.studies.stock.templates import PARTS_LIST, SHARED_TABLES
 
 STUDY: Study = Study(
     name="backorders",
@@ -25,12 +24,12 @@ STUDY: Study = Study(
     ),
     button="Optimize",
     settings=fields.settings(TARGET_BACKORDERS, TARGET_FILL_RATE),
-    tables=(fields.PARTS, FLYING),
+    tables=(fields.PARTS, *SHARED_TABLES),
     example=example,
     solve=partial(solve, "backorders"),
     paper=lambda: paper.reports(STUDY),
     comparison=stock_comparison(),
-    headlines=(*formulas.TOTALS, *formulas.AVAILABILITY),
+    headlines=(formulas.BACKORDERS, *formulas.VALUE, *formulas.AVAILABILITY),
     calculated={"parts": formulas.COLUMNS},
     alternatives=fields.GOALS_WITH_FILL_RATE,
     for_template=for_template,

@@ -181,12 +181,13 @@ def _widened(section: Section, table: Table, columns: Mapping[str, Cells]) -> Se
     if not isinstance(section, Listing) or "part" not in section.frame:
         return section
     headings = [each.heading for each in section.columns]
+    own = {id(each.values): each.number_format for each in table.carried}
     added: dict[str, Cells] = {}
     for heading, values in columns.items():
         added[f"carried {len(added)}"] = values
         headings.append(_free(heading, headings))
     formats = [
-        ColumnFormat(name, heading, format_of(values.tolist()))
+        ColumnFormat(name, heading, own[id(values)] or format_of(values.tolist()))
         for (name, values), heading in zip(added.items(), headings[-len(added) :], strict=False)
     ]
     frame = _joined(section.frame, table, added)

@@ -63,13 +63,14 @@ def run_study(study: Study, request: Request) -> Run:
         raise InputError([*problems, *error.checks]) from None
     raise_errors(problems)
     progress.report("Solving", 0)
-    inputs, areas = (
-        Inputs(reading.tables, settings, request.brief, request.last),
-        list(reading.areas),
-    )
-    if grouping := grouping_for(inputs):
+    inputs = as_read = Inputs(reading.tables, settings, request.brief, request.last)
+    areas, prepared = list(reading.areas), list[Check]()
+    if grouping := grouping_for(as_read):
         areas.append(grouping.area)
     try:
+        if study.parts_list:
+            inputs, prepared = study.parts_list.prepare(as_read)
+            grouping = grouping and grouping_for(inputs)
         if scenarios:
             read = partial(_checked_settings, study, request)
             result, settings = solve_scenarios(study, inputs, scenarios, read, bool(request.sweep))
@@ -78,6 +79,9 @@ def run_study(study: Study, request: Request) -> Run:
     except InputError as error:
         tables = list(map(Filterable.of_table, reading.tables.values()))
         raise InputError(arrange_refusal(error.checks, tables)) from None
+    # A blank setting that the tables have settled, such as the currency, is shown as they have it.
+    settled = inputs.settings.values.items() - as_read.settings.values.items()
+    settings = replace(settings, values={**settings.values, **dict(settled)})
     result = with_carried(with_moves(result, request.last, study.comparison), inputs, grouping)
     if listed:
         areas.append((listed.sheet.name, listed.area))
@@ -85,10 +89,10 @@ def run_study(study: Study, request: Request) -> Run:
             problems.append(
                 Check.warning("settings.sweep_replaces_scenarios", Place(listed.sheet.name))
             )
-    checks = [*problems, *reading.checks, *result.checks]
+    checks = [*problems, *reading.checks, *prepared, *result.checks]
     checks[:0] = [c for c in request.checks if not any(request.repeats(c, own) for own in checks)]
-    checks += oversights(study, inputs, request.sheets)
-    if any(check.unless_example for check in checks) and is_example(study, inputs.tables):
+    checks += oversights(study, as_read, request.sheets)
+    if any(check.unless_example for check in checks) and is_example(study, as_read.tables):
         checks = [
             replace(c, level="note", prominent=False) if c.unless_example else c for c in checks
         ]

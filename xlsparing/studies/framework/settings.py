@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
-from xlsparing.checks import ChangeSetting, Check, InputError, Place
+from xlsparing.checks import ChangeSetting, Check, InputError, Level, Phrase, Place
 from xlsparing.tables.fields import Field
 
 Value = float | str | bool | None
@@ -12,7 +12,7 @@ CURRENCY = Field(
     "currency",
     "Currency",
     "text",
-    "What the money is counted in, such as USD. The results name it; nothing is converted.",
+    "What the money is counted in, such as USD. The results name it.",
 )
 
 
@@ -64,6 +64,15 @@ class Settings:
         return Check.error(
             "settings.not_given", name=name, label=setting.heading, hint=setting.hint
         )
+
+    def overridden(
+        self, name: str, cause: Phrase, level: Level, where: Phrase | None = None
+    ) -> Check:
+        """That a table overrides a setting. If this is a warning, no scenario may change it."""
+        said = Phrase(
+            "settings.overridden", label=self.fields[name].heading, where=where, cause=cause
+        )
+        return Check.of(level, said, self.place(name))
 
     def place(self, name: str) -> Place:
         """The cell of the setting `name`, if it has one."""

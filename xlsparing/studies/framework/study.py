@@ -8,6 +8,7 @@ import pandas as pd
 
 from xlsparing.checks import Check, Words
 from xlsparing.checks.terminal import TERMINAL_RENDERER
+from xlsparing.models.arrays import Floats
 from xlsparing.studies.framework.report import Chart, ColumnFormat, Report, Text
 from xlsparing.studies.framework.settings import Settings, Value
 from xlsparing.tables.fields import Field, TableSpec, TimeUnit
@@ -15,6 +16,7 @@ from xlsparing.tables.grid import Cell
 from xlsparing.tables.table import Table
 
 NOT_LIVE = "not_live"  # as a `Calculated` formula: blank, and so is all that is worked out from it
+BLANK_WITH_FLYING = "blank_with_flying"  # a blank that only a workbook with a Flying table has
 
 
 @dataclass(frozen=True)
@@ -28,6 +30,7 @@ class Inputs:
     settings: Settings
     brief: bool = False
     last: pd.DataFrame | None = None  # the proposals from before the last Refresh
+    above: pd.DataFrame | None = None  # in a chain, what `carry_stock` keeps of the years before
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,6 +52,8 @@ class Result:
     checks: Sequence[Check]
     sentences: Sequence[Words]
     reports: Callable[[], Sequence[Report]] = field(repr=False)
+    # For a chain: the units that each row of the plan uses up in a year; NaN if that is not known.
+    used_up: Floats | None = field(default=None, repr=False)
 
     @property
     def answer(self) -> list[str]:
@@ -92,7 +97,8 @@ class Calculated:
     `settings.target` to read a setting that may be. Of several with one name, a template uses the
     first whose columns it has; but if that one says `when`, only in the rows where that holds, and
     the next in the others. `lead_time_in.demand_rate` and the like are a stock study's times in
-    other units: see `PartsList`.
+    other units: see `PartsList`. A workbook that has any of the columns or tables in `unless`
+    does without the formula, and without all that is worked out from it.
     """
 
     name: str
@@ -100,6 +106,7 @@ class Calculated:
     formula: str
     number_format: str = "General"
     when: str = ""
+    unless: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -116,6 +123,15 @@ class Example:
 
 
 @dataclass(frozen=True)
+class YearEnd:
+    """A plan once bought and flown for a year: the next year's inputs, and what the year took."""
+
+    inputs: Inputs
+    figures: Mapping[str, float]
+    checks: Sequence[Check]
+
+
+@dataclass(frozen=True)
 class Comparison:
     """How a study's scenarios are made, and how two of its runs are put side by side.
 
@@ -129,12 +145,14 @@ class Comparison:
     columns: tuple[str, ...]
     shown: tuple[str, str]  # the column that the sheet of changes shows, and its meaning in words
     scales: Mapping[str, Mapping[str, int]] = field(default_factory=dict)
-    carry_stock: Callable[[Inputs, Result], Inputs] | None = None  # for chained scenarios
+    carry_stock: Callable[[Inputs, Result], YearEnd] | None = None  # for chained scenarios
     # The table's columns that are compared after a Refresh, and those that may have moved them.
     proposals: Sequence[ColumnFormat] = ()
     causes: Sequence[ColumnFormat] = ()
     # What to warn of in a scenario that changes these settings.
     cautions: Callable[[Inputs, Collection[str]], list[Check]] | None = None
+    # The codes of the findings that a table overrides a setting, each at that setting's place.
+    overridden: Collection[str] = ("settings.overridden",)
 
 
 # From a time's name and unit, and the period of each source of demand: that time as a formula, for
@@ -152,6 +170,10 @@ class PartsList:
     time_formulas: TimeFormulas
     flying: TableSpec  # the fleet's hours, which a forecast in live formulas cannot follow
     history_settings: Mapping[str, Value]  # for an imported history, unless the planner gives them
+    prepare: Callable[[Inputs], tuple[Inputs, list[Check]]]  # once, before any scenario
+    # From a file's tables: by table, the columns for the planner to fill in, in place of the
+    # example's, with any cells that are known.
+    to_fill_in: Callable[[Mapping[str, Table]], Mapping[str, Mapping[str, Sequence[Cell]]]]
 
 
 @dataclass(frozen=True)

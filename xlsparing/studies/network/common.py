@@ -35,7 +35,5 @@ def merge_common_rows(rows: SiteGrid) -> SiteGrid:
                 error = Check.error("network.differs_by_parent", heading=field.heading)
             checks += table.at_each(field.name, again, error)
     raise_errors(checks)
-    history = table.history and replace(table.history, values=table.history.values[kept])
-    values = {name: column[kept] for name, column in values.items()}
-    table = replace(table, rows=table.rows[kept], values=values, history=history, carried=())
+    table = table.with_values(values).take(kept)
     return replace(rows, table=table, part=rows.part[kept], site=rows.site[kept])

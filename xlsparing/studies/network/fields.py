@@ -18,8 +18,7 @@ SITE = Field(
     "Site",
     "text",
     "The base's name. A row for the depot gives the stock that is there.",
-    ("base", "location", "station", "site name", "base name", "airfield"),
-    required=True,
+    ("base", "location", "station", "site name", "base name", "airfield", "airport"),
 )
 AIRCRAFT = Field(
     "aircraft",
@@ -28,7 +27,13 @@ AIRCRAFT = Field(
     synonyms=("number of aircraft", "fleet size", "aircraft at base", "aircraft count"),
     bounds=COUNT,
 )
-
+DEPARTURES = Field(
+    "departures",
+    "Departures",
+    "rate",
+    "Departures from this station in any one period. Removals are shared out by them.",
+    ("flights", "number of departures", "number of flights", "sectors", "take-offs"),
+)
 HOURS = replace(
     fleet.HOURS_PER_MONTH,
     heading="Flying hours per month",
@@ -97,6 +102,7 @@ PARTS = TableSpec(
             fields.PRESENT_MAX,
             *fields.OWNED,
             *fields.ESSENTIALITY,
+            fields.RECOMMENDED,
             replace(
                 fields.FIXED,
                 hint="The new stock that this site is to have. Blank leaves it to the plan.",
@@ -108,7 +114,8 @@ PARTS = TableSpec(
         ],
         after_part=(SITE, PARENT, SHARE_OF_REPAIRS),
     ),
-    "One row for each part at each base that uses it. Add a row for the depot if it has stock.",
+    "One row for each part at each base, and for the depot if it has stock. Or, with no Site, one "
+    "row a part for the whole fleet.",
     one_of=tuple((source, "price") for source in ("demand_rate", "mtbr", "pipeline", "history")),
     with_history=True,
     key=("part", "site"),
@@ -118,8 +125,13 @@ BASES = TableSpec(
     "bases",
     "Bases",
     (
-        replace(SITE, hint="The base's name, as on the Parts sheet."),
-        replace(AIRCRAFT, required=True),
+        replace(SITE, hint="The name of the base or station.", required=True),
+        AIRCRAFT,
+        DEPARTURES,
+        replace(
+            fields.SHIP_TIME,
+            hint="Time to send a unit here from the depot or main base. It is 0 for the main base.",
+        ),
         HOURS,
         replace(
             MINIMUM_AVAILABILITY,
@@ -129,8 +141,11 @@ BASES = TableSpec(
             advanced=False,
         ),
     ),
-    "One row a base. Only availability and an MTBUR need this table.",
+    "One row a base with its aircraft, or a station with its departures and shipping time.",
     required=False,
+    one_of=(("aircraft",), ("departures",), ("ship_time",)),
+    never=(vocabulary.PART,),
+    also_called=("Stations",),
     key=("site",),
 )
 
@@ -138,11 +153,13 @@ GOALS: dict[str, GoalKind] = {
     "budget": "budget",
     "target": "backorders",
     "target_availability": "availability",
+    goal.TARGET_FILL_RATE.name: "fill_rate",
 }
 SETTINGS = (
     goal.BUDGET,
     replace(goal.TARGET_BACKORDERS, bounds=POSITIVE),
     replace(goal.TARGET_AVAILABILITY, name="target_availability", bounds=TARGET),
+    goal.TARGET_FILL_RATE,
     REDISTRIBUTE,
     MOVE_COST,
     MINIMUM_AVAILABILITY,
@@ -160,13 +177,13 @@ SETTINGS = (
         "depot",
         "Depot",
         "text",
-        "What the Site column calls the depot.",
+        "What the Site column calls the depot. If aircraft fly from it, it is the main base.",
         default="Depot",
         advanced=True,
     ),
     replace(
         fleet.AIRCRAFT,
-        hint="The whole fleet, if there is no Bases table. It is shared out by demand.",
+        hint="The whole fleet, unless each base has its own. It is shared by departures or demand.",
     ),
     fleet.HOURS_PER_MONTH,
     fleet.FLYING_DAYS,

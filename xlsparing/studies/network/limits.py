@@ -4,13 +4,15 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from xlsparing.checks import Check, Place
+from xlsparing.checks import Check, Phrase, Place
 from xlsparing.models.arrays import Bools, Floats, Ints
+from xlsparing.models.network.metric import roams
 from xlsparing.models.network.structure import Network
 from xlsparing.studies.framework.study import Inputs
 from xlsparing.studies.network.fields import MINIMUM_AVAILABILITY
 from xlsparing.studies.network.site_grid import SiteGrid
 from xlsparing.studies.stock.parts.limits import LimitKind, StockLimits, lift_limits, read_limits
+from xlsparing.studies.stock.plan.goal import TARGET_FILL_RATE
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,16 +66,27 @@ def read_minimum_availability(
     minimum_availability = np.full(
         len(rows.sites) - 1, settings.optional(MINIMUM_AVAILABILITY.name) or 0.0
     )
+    checks = []
     if bases is not None:
-        own = dict(zip(bases.texts("site"), bases.numbers(MINIMUM_AVAILABILITY.name), strict=True))
-        given = np.array([own.get(site, np.nan) for site in rows.sites[1:]])
+        places = map(rows.base_called, bases.texts("site"))
+        own = dict(zip(places, bases.numbers(MINIMUM_AVAILABILITY.name), strict=True))
+        given = np.array([own.get(base, np.nan) for base in range(len(minimum_availability))])
+        if MINIMUM_AVAILABILITY.name in settings and not np.isnan(given).any():
+            cause = Phrase("network.every_base_has_minimum")
+            checks.append(settings.overridden(MINIMUM_AVAILABILITY.name, cause, "note"))
         minimum_availability = np.where(np.isnan(given), minimum_availability, given)
     if not minimum_availability.any():
-        return None, []
+        return None, checks
+    if TARGET_FILL_RATE.name in settings:
+        error = Check.error("network.minimum_with_fill_rate")
+        return None, [error.at(minimum_availability_place(inputs))]
     if fleet is None:
         error = Check.error("network.minimum_needs_aircraft")
         return None, [error.at(minimum_availability_place(inputs))]
-    return minimum_availability, []
+    if roams(fleet):
+        error = Check.error("network.minimum_needs_own_aircraft")
+        return None, [error.at(minimum_availability_place(inputs))]
+    return minimum_availability, checks
 
 
 def minimum_availability_place(inputs: Inputs) -> Place:

@@ -8,20 +8,18 @@ import numpy as np
 import pandas as pd
 
 from xlsparing.models.arrays import Floats, Ints
-from xlsparing.models.demand import distribution
-from xlsparing.models.downsampling import downsample_curve
 from xlsparing.models.network import metric
-from xlsparing.models.network.availability import availability_of
 from xlsparing.models.network.go_parts import go_stock
 from xlsparing.models.network.metric import Pipelines
 from xlsparing.models.network.moves import Moves, moves_for, savings
 from xlsparing.models.network.optimizer import Plan
 from xlsparing.models.network.structure import NO_PARENT
+from xlsparing.studies.network.curve import curve_table
 from xlsparing.studies.network.read import NetworkProblem
+from xlsparing.studies.network.recommended import score_recommended
 from xlsparing.studies.stock.allocation.outcome import USUAL_TARGET
-
-CURVE_POINTS = 100
-CURVE_EFFORT = 600_000  # parts times sites times points whose availability is worked out
+from xlsparing.studies.stock.plan.recommended import Recommendation
+from xlsparing.tables.table import DAYS_IN
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,35 +55,44 @@ class Outcome:
     @cached_property
     def pipelines(self) -> Pipelines:
         """The plan with every shortage counted, whether or not it grounds an aircraft."""
-        if self.problem.grounding is None:
+        if self.problem.searched is self.problem.limited:
             return self.plan.pipelines
         return metric.evaluate(self.problem.network, self.plan.stock, self.problem.model)
 
     @cached_property
     def lru_ebo(self) -> Floats:
         """The backorders that ground aircraft, by line-replaceable unit and base."""
-        return metric.weighted_backorders(self.problem.planned, self.plan.pipelines)
+        if self.problem.searched is self.problem.planned:
+            return metric.weighted_backorders(self.problem.planned, self.plan.pipelines)
+        return self.problem.grounding_backorders(self.plan.stock)
+
+    @cached_property
+    def ebo(self) -> float:
+        """Their total."""
+        return float(self.lru_ebo.sum())
 
     @cached_property
     def lru_ebo_before(self) -> Floats:
         """The same with what is owned now."""
-        network = self.problem.planned
-        before = metric.evaluate(network, network.owned, self.problem.model)
-        return metric.weighted_backorders(network, before)
+        return self.problem.grounding_backorders(self.problem.network.owned)
 
     @cached_property
     def fill_rate(self) -> Floats:
         """The share of demands met from the shelf, by part and site."""
-        pipelines = self.pipelines
-        return distribution.fill_rate(pipelines.mean, pipelines.stock, pipelines.vmr)
+        return metric.fill_rates(self.problem.network, self.pipelines)
+
+    @cached_property
+    def fleet_fill_rate(self) -> float:
+        """The share of all removals from aircraft that are met from the shelf."""
+        return metric.fill_rate(self.problem.network, self.pipelines)
 
     @cached_property
     def go_parts(self) -> dict[str, float] | None:
         """How many there are, and what stocking their bases to a target costs, or would."""
         problem, network = self.problem, self.problem.limited
-        if problem.grounding is None or not (go := problem.grounding.go).any():
+        if problem.searched is network or not (problem.grounding and problem.grounding.go.any()):
             return None
-        target, stock = problem.target_go or USUAL_TARGET, self.plan.stock
+        go, target, stock = problem.grounding.go, problem.target_go or USUAL_TARGET, self.plan.stock
         if problem.target_go is None:
             wanted = go_stock(network, problem.model, go, target)
             cost = network.spend(np.maximum(wanted, stock)) - network.spend(stock)
@@ -93,26 +100,76 @@ class Outcome:
             cost = network.spend(stock)
         return {"parts": int(go.sum()), "target": target, "cost": round(float(cost[go].sum()), 6)}
 
-    def availability(self, lru_ebo: Floats) -> float | None:
+    @cached_property
+    def availability(self) -> float | None:
         """The fleet's availability, if its aircraft are known."""
-        network, aircraft = self.problem.network, self.problem.aircraft
-        if aircraft is None:
+        return self.problem.availability(self.lru_ebo)
+
+    @cached_property
+    def availability_before(self) -> float | None:
+        """The same with what is owned now."""
+        return self.problem.availability(self.lru_ebo_before)
+
+    @cached_property
+    def recommended(self) -> Recommendation | None:
+        """The maker's list beside the plan, if the list has one."""
+        if (wanted := self.problem.recommended) is None:
             return None
-        return float(metric.availability(lru_ebo, aircraft, network.per_aircraft[network.units]))
+        return score_recommended(self.problem, self.totals, wanted)
+
+    @property
+    def recommended_ebo(self) -> float:
+        """The backorders of the maker's list, to which the curve is to reach; 0 with none."""
+        return self.recommended.figures["ebo"] if self.recommended else 0.0
+
+    @cached_property
+    def totals(self) -> pd.DataFrame:
+        """Each part at all sites together."""
+        network = self.problem.network
+        buy = self.buy.sum(axis=1)
+        totals = self.names.assign(
+            on_hand=network.owned.sum(axis=1),
+            buy=buy,
+            new_stock=self.plan.stock.sum(axis=1),
+            price=network.price,
+            cost=buy * network.price,
+        )
+        return totals[network.is_first_row].reset_index(drop=True)
+
+    @cached_property
+    def used_up(self) -> Floats:
+        """For each row of the plan, the units that never come back in a year."""
+        problem, network = self.problem, self.problem.network
+        at_bases, in_depot = metric.flows(network)
+        sent = at_bases * network.nrts
+        lost = np.column_stack(
+            [((sent + in_depot) * problem.used_up).sum(axis=1), (at_bases - sent) * problem.used_up]
+        )
+        yearly = DAYS_IN["year"] / np.fmax.reduce(problem.demand.unit_days)
+        return np.where(lost > 0, lost * yearly, 0)[self._rows]
+
+    @cached_property
+    def _rows(self) -> tuple[Ints, Ints]:
+        """The part and site of each row of the plan. A main base has one row, the depot's."""
+        shown = self.problem.listed | (self.buy > 0) | (self.moved != 0)
+        shown[:, 1:] &= ~self.problem.network.shares_shelf
+        part, site = np.nonzero(shown)
+        return part, site
 
     def summary(self) -> dict[str, object]:
         """The headline figures. Those that do not apply are left out."""
         plan, alone = self.plan, self.cost_alone
         figures: dict[str, object] = {
             "cost": plan.cost,
-            "ebo": plan.backorders,
-            "availability": self.availability(self.lru_ebo),
+            "ebo": self.ebo,
+            "availability": self.availability,
+            "fill_rate": self.fleet_fill_rate,
             "optimal": plan.gap == 0,
             "gap": plan.gap,
             "least_ebo" if self.problem.goal.is_budget else "least_cost": plan.bound,
             "model": plan.candidates.model,
             "ebo_before": float(self.lru_ebo_before.sum()),
-            "availability_before": self.availability(self.lru_ebo_before),
+            "availability_before": self.availability_before,
             "cost_bases_alone": alone,
             "saving": None if alone is None else alone - plan.cost,
             "parts": int(self.problem.network.is_first_row.sum()),
@@ -120,6 +177,7 @@ class Outcome:
             "units_bought": int(self.buy.sum()),
             "units_for_depot": int(self.buy[:, 0].sum()),
             "go_parts": self.go_parts,
+            "recommended": self.recommended and self.recommended.summary,
         }
         if self.problem.redistribute:
             figures |= {
@@ -136,7 +194,15 @@ class Outcome:
 
     def tables(self) -> dict[str, pd.DataFrame]:
         """Every part at every site, each base, the curve, and any moves."""
-        tables = {"plan": self._plan(), "bases": self._bases(), "curve": self._curve()}
+        tables = {
+            "plan": self._plan(),
+            "bases": self._bases(),
+            "curve": curve_table(self.problem, self.plan, self.recommended_ebo),
+        }
+        if self.problem.has_stations:
+            tables["kits"] = self._kits()
+        if self.recommended:
+            tables["recommended"] = self.recommended.lines
         return tables | ({"moves": self._moves()} if self.problem.redistribute else {})
 
     @cached_property
@@ -156,8 +222,10 @@ class Outcome:
 
     def _plan(self) -> pd.DataFrame:
         problem, network, pipelines = self.problem, self.problem.network, self.pipelines
-        where = part, site = np.nonzero(problem.listed | (self.buy > 0) | (self.moved != 0))
-        rate = pipelines.echelons.demand[where]
+        where = part, site = self._rows
+        rate, backorders = pipelines.echelons.demand[where], pipelines.backorders.copy()
+        if problem.main_base:  # the stations' share of its backorders is in their own rows
+            backorders[network.units, 0] = backorders[network.units, 1]
         plan = self.names.iloc[part].reset_index(drop=True)
         plan.insert(1, "site", np.array(problem.sites, object)[site])
         plan = plan.assign(
@@ -171,12 +239,14 @@ class Outcome:
             demand_rate=np.where(problem.rated[where], rate, np.nan),
             pipeline=pipelines.mean[where],
             vmr=pipelines.vmr[where],
-            ebo=pipelines.backorders[where],
+            ebo=backorders[where],
             fill_rate=np.where(rate > 0, self.fill_rate[where], np.nan),
+            price=network.price[part],
         )
         if problem.grounding:
             grounding = np.full(pipelines.stock.shape, np.nan)
             grounding[network.units, 1:] = self.lru_ebo
+            grounding[:, 0] = grounding[:, 1] if problem.main_base else np.nan
             plan["ebo_grounding"] = grounding[where]
         return plan
 
@@ -197,17 +267,26 @@ class Outcome:
         network, aircraft = self.problem.network, self.problem.aircraft
         removals = network.removals.sum(axis=0)
         filled = (network.removals * self.fill_rate[:, 1:]).sum(axis=0)
+        buy = self.buy[:, 1:] + self.buy[:, :1] * network.shares_shelf
         bases = pd.DataFrame(
             {
                 "site": self.problem.sites[1:],
-                "buy": self.buy[:, 1:].sum(axis=0),
-                "cost": network.price @ self.buy[:, 1:],
+                "buy": buy.sum(axis=0),
+                "cost": network.price @ buy,
                 "ebo_before": self.lru_ebo_before.sum(axis=0),
                 "ebo": self.lru_ebo.sum(axis=0),
                 "fill_rate": filled / np.where(removals > 0, removals, np.nan),
             }
         )
-        if aircraft is not None:
+        if self.problem.has_stations:
+            stock = self.plan.stock * network.is_first_row[:, None]
+            held = stock[:, 1:] + stock[:, :1] * network.shares_shelf
+            bases = bases.assign(
+                parts=(held > 0).sum(axis=0), units=held.sum(axis=0), value=network.price @ held
+            )
+        if self.problem.share_of_departures is not None:
+            bases.insert(1, "share_of_departures", self.problem.share_of_departures)
+        if aircraft is not None and not metric.roams(aircraft):
             bases.insert(1, "aircraft", aircraft.astype(np.int64))
             for name, lru_ebo in (
                 ("availability_before", self.lru_ebo_before),
@@ -224,19 +303,11 @@ class Outcome:
             )
         return bases
 
-    def _curve(self) -> pd.DataFrame:
-        """Corners of the convex hull, until well past the plan."""
-        candidates, aircraft = self.plan.candidates, self.problem.aircraft
-        cost, backorders = candidates.knapsack.curve
-        flat = backorders < min(backorders[0] / 500, self.plan.backorders / 3)
-        end = int(flat.argmax()) + 1 if flat.any() else len(cost)
-        points = np.arange(end)[downsample_curve(cost[:end], backorders[:end], CURVE_POINTS)]
-        curve = pd.DataFrame({"cost": cost[points], "ebo": backorders[points]})
-        if aircraft is not None:
-            count = min(max(CURVE_EFFORT // self.buy.size, 6), len(points))
-            up = np.full(len(points), np.nan)
-            for row in np.linspace(0, len(points) - 1, count).round().astype(np.intp):
-                stock = candidates.stock(candidates.knapsack.picks_after(int(points[row])))
-                up[row] = availability_of(candidates, stock, aircraft)
-            curve["availability"] = up
-        return curve
+    def _kits(self) -> pd.DataFrame:
+        """What each station holds, in the order of the stations."""
+        network, stock = self.problem.network, self.plan.stock
+        site, part = np.nonzero((stock[:, 1:] > 0).T & network.is_first_row)
+        kits = self.names.iloc[part].reset_index(drop=True)
+        kits.insert(0, "site", np.array(self.problem.sites[1:], object)[site])
+        units = stock[part, site + 1]
+        return kits.assign(new_stock=units, value=units * network.price[part])

@@ -38,7 +38,11 @@ def plan_network(problem: NetworkProblem, inputs: Inputs) -> Outcome:
         free = _what_if(other)
         without[kind] = free if free and _beats(problem, free, plan) else plan
     alone: float | None = plan.cost
-    if "moves" in without or without.get("floors", plan) is not plan:
+    if problem.has_stations or problem.goal_kind == "fill_rate":
+        alone = (
+            None  # a main base has no shelf but the depot's, and the comparison is by backorders
+        )
+    elif "moves" in without or without.get("floors", plan) is not plan:
         alone = None  # it would differ in more than the depot's stock
     elif (plan.stock > network.owned)[:, 0].any():
         alone = cost_without_depot(network, problem.model, plan.backorders)
@@ -47,7 +51,7 @@ def plan_network(problem: NetworkProblem, inputs: Inputs) -> Outcome:
 
 def _plan(problem: NetworkProblem, proof: bool) -> Plan:
     return optimize(
-        problem.planned,
+        problem.searched,
         problem.model,
         problem.goal_kind,
         problem.goal.limit,

@@ -11,12 +11,20 @@ from xlsparing.models.arrays import Bools, Floats, Ints
 from xlsparing.models.demand.distribution import MAX_PIPELINE
 from xlsparing.models.network.goal import GoalKind
 from xlsparing.models.network.increments import table_extent
-from xlsparing.models.network.metric import Echelons, Model, evaluate, flows, without_waiting
+from xlsparing.models.network.metric import (
+    Echelons,
+    Model,
+    availability,
+    evaluate,
+    flows,
+    weighted_backorders,
+    without_waiting,
+)
 from xlsparing.models.network.pooling import pool_common_parts
 from xlsparing.models.network.structure import NO_PARENT, Network
 from xlsparing.studies.framework.settings import Settings
 from xlsparing.studies.framework.study import Inputs
-from xlsparing.studies.network.bases import read_by_base, settle_aircraft
+from xlsparing.studies.network.bases import read_fleet, settle_aircraft
 from xlsparing.studies.network.common import merge_common_rows
 from xlsparing.studies.network.demand import read_site_demand
 from xlsparing.studies.network.fields import GOALS
@@ -24,16 +32,18 @@ from xlsparing.studies.network.grounding import Grounding, read_grounding
 from xlsparing.studies.network.indentures import check_shares, read_uses
 from xlsparing.studies.network.limits import SiteLimits, read_minimum_availability, read_site_limits
 from xlsparing.studies.network.site_grid import ABSENT, SiteGrid
+from xlsparing.studies.network.stations import rows_by_site, with_depot_rows
+from xlsparing.studies.stock.chain import share_used_up
 from xlsparing.studies.stock.demand.pipelines import RowDemand
 from xlsparing.studies.stock.parts.limits import LimitKind
 from xlsparing.studies.stock.parts.owned import (
     check_owned,
     owned_columns,
     stock_level,
-    with_units_owed,
 )
 from xlsparing.studies.stock.places import at_first
 from xlsparing.studies.stock.plan.goal import GoalSetting, read_goal
+from xlsparing.studies.stock.plan.recommended import recommended_stock
 from xlsparing.tables.table import Table
 
 MAX_TABLE = 5e8  # entries for one part: about half a minute
@@ -44,7 +54,8 @@ _EVERY_SITE = ("all", "allsites", "allbases", "allstations", "fleet", "network",
 class NetworkProblem:
     """A network with its names. Parts are in the network's order; the depot is the first site."""
 
-    table: Table  # with one row for each part and site
+    table: Table  # with one row for each part at each site whose stock is known
+    source: Table  # the rows whose demand was read
     network: Network  # with no limits
     parts: NDArray[np.object_]
     descriptions: NDArray[np.object_] | None
@@ -62,7 +73,21 @@ class NetworkProblem:
     redistribute: bool
     grounding: Grounding | None
     target_go: float | None
+    one_list: bool
+    share_of_departures: Floats | None
+    used_up: Floats  # by part and base: the share of removals that never comes back
+    recommended: Ints | None  # by part and site; for one list, all at the depot
     checks: list[Check]
+
+    @property
+    def main_base(self) -> bool:
+        """Whether the first base is the depot's own aircraft, and has the depot's name."""
+        return bool(self.network.shares_shelf.any())
+
+    @property
+    def has_stations(self) -> bool:
+        """Whether it is an airline's network, whose bases hold kits."""
+        return self.main_base or self.one_list
 
     @property
     def goal_kind(self) -> GoalKind:
@@ -73,9 +98,14 @@ class NetworkProblem:
         """The network within its limits."""
         return self.limits.on(self.network)
 
+    @property
+    def searched(self) -> Network:
+        """What the search is given. A fill rate counts every demand, whatever its part's class."""
+        return self.limited if self.goal_kind == "fill_rate" else self.planned
+
     @cached_property
     def planned(self) -> Network:
-        """What the search is given: only the backorders that ground aircraft, and all minimums."""
+        """The network of only the backorders that ground aircraft, with all minimums."""
         if self.grounding is None:
             return self.limited
         if self.target_go is None:
@@ -83,20 +113,31 @@ class NetworkProblem:
         stocked = self.grounding.with_go_stock(self.limited, self.model, self.target_go)
         return self.grounding.network(stocked)
 
+    def grounding_backorders(self, stock: Ints) -> Floats:
+        """The backorders with `stock` that ground aircraft, by line-replaceable unit and base."""
+        return weighted_backorders(self.planned, evaluate(self.planned, stock, self.model))
+
+    def availability(self, lru_ebo: Floats) -> float | None:
+        """The fleet's availability with those backorders, if its aircraft are known."""
+        if self.aircraft is None:
+            return None
+        fitted = self.network.per_aircraft[self.network.units]
+        return float(availability(lru_ebo, self.aircraft, fitted))
+
 
 def read(inputs: Inputs) -> NetworkProblem:
     """Check the tables, raising the errors together as far as they do not hide each other."""
     settings = inputs.settings
-    every_row = SiteGrid.of(with_units_owed(inputs.tables["parts"]), settings.text("depot"))
-    uses, rows = read_uses(every_row), merge_common_rows(every_row)
+    every_row, checks = rows_by_site(inputs)
+    uses, rows = read_uses(every_row), with_depot_rows(merge_common_rows(every_row), inputs.above)
     parent, (use, above) = uses.first_parent, uses.tree()
     order, inside = uses.part[use], (above != NO_PARENT)[:, None]
     place = np.unique(order, return_index=True)[1]  # each part's first row in the network
-    aircraft, checks = read_by_base(inputs, rows, "aircraft")
-    demand = read_site_demand(inputs, rows, parent, aircraft)
+    flown, fleet_checks = read_fleet(inputs, rows)
+    demand = read_site_demand(inputs, rows, parent, flown)
     limits, lifted, limit_checks = read_site_limits(rows, order)
     grounding, grace_checks = read_grounding(rows, settings, demand.rows, parent, order)
-    checks += demand.checks + limit_checks + grace_checks + check_owned(rows.table)
+    checks += fleet_checks + demand.checks + limit_checks + grace_checks + check_owned(rows.table)
     grids = {name: rows.grid(column)[:, 1:] for name, column in demand.columns.items()}
     rate = demand.columns["demand_rate"]
     (priced, price_checks), (fitted, qpa_checks) = rows.agreed("price"), rows.agreed("qpa")
@@ -122,24 +163,28 @@ def read(inputs: Inputs) -> NetworkProblem:
         opening=owned,
         vmr=np.where(inside, 1, rows.grid(demand.rows.vmr, 1)[order, 1:]),
         move_cost=np.array((settings.optional("move_cost") or 0.0) * redistribute),
+        shares_shelf=rows.main_base & (np.arange(len(rows.sites) - 1) == 0),
         **known,
     )
     with np.errstate(over="ignore", invalid="ignore"):
         network = pool_common_parts(tree, place[order])
         alone, in_depot = without_waiting(network, "metric")[place], flows(network)[1][place] > 0
         fleet, aircraft_checks = settle_aircraft(
-            settings, rows, aircraft, network.removals.sum(axis=0)
+            settings, rows, flown.aircraft, network.removals.sum(axis=0)
         )
     minimum_availability, minimum_checks = read_minimum_availability(inputs, rows, fleet)
     checks += aircraft_checks + minimum_checks + _check_demand(rows, parent, grids, alone, in_depot)
+    checks = list(dict.fromkeys(checks))  # one list's row stands at every station
     raise_errors(checks)
     raise_errors(_check_size(rows, network, place, alone))
 
     listed = rows.grid(np.ones(len(rows.table), bool), False)[order]
     listed[:, 0] = True
-    terms = owned_columns(rows.table)
+    terms, wanted = owned_columns(rows.table), recommended_stock(rows.table)
+    shelves = rows.site == 0 if rows.one_list else (rows.site != 1) | (not rows.main_base)
     return NetworkProblem(
-        table=rows.table,
+        table=rows.table.take(np.flatnonzero(shelves)),
+        source=demand.source,
         network=network,
         parts=rows.parts[order],
         descriptions=_descriptions(every_row)[order] if "description" in rows.table else None,
@@ -156,7 +201,11 @@ def read(inputs: Inputs) -> NetworkProblem:
         minimum_availability=minimum_availability,
         redistribute=redistribute,
         grounding=grounding,
-        target_go=settings.optional("target_go"),
+        target_go=None if "target_fill_rate" in settings else settings.optional("target_go"),
+        one_list=rows.one_list,
+        share_of_departures=flown.share_of_departures,
+        used_up=rows.grid(share_used_up(rows.table, demand.rows), 0)[order, 1:],
+        recommended=None if wanted is None else rows.grid(wanted.astype(np.int64), 0)[order],
         checks=checks,
     )
 

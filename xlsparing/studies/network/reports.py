@@ -6,11 +6,12 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from xlsparing.checks import Words
+from xlsparing.checks import Phrase, Words
 from xlsparing.models.arrays import Ints
 from xlsparing.studies.framework.report import (
     FINE_PERCENT,
     FOUR_PLACES,
+    PERCENT,
     TWO_PLACES,
     WHOLE,
     Chart,
@@ -23,25 +24,30 @@ from xlsparing.studies.framework.report import (
     Series,
     Text,
 )
+from xlsparing.studies.network.curve import useful_range
 from xlsparing.studies.network.outcome import Outcome
+from xlsparing.studies.stock.allocation.reports import curve_chart
 from xlsparing.studies.stock.parts.fields import OWNED
 from xlsparing.studies.stock.plan.columns import formats, listing, money_format
 
 MAX_DETAIL_ROWS = 25_000  # more would keep the planner waiting for a sheet that nobody reads
 
 _COLUMNS = formats(
-    "part description parent site from to units aircraft on_order in_repair backordered on_hand "
-    "moved buy new_stock cost ebo_saved demand_rate pipeline vmr ebo_before ebo ebo_grounding "
-    "fill_rate availability_before availability minimum_availability",
+    "part description parent site from to share_of_departures parts units value aircraft on_order "
+    "in_repair backordered on_hand moved buy new_stock price cost ebo_saved demand_rate pipeline "
+    "vmr ebo_before ebo ebo_grounding fill_rate availability_before availability "
+    "minimum_availability",
     {
         "parent": ("Parent", "General"),
         "site": ("Site", "General"),
         "from": ("From", "General"),
         "to": ("To", "General"),
+        "share_of_departures": ("Share of departures", PERCENT),
+        "parts": ("Parts held", WHOLE),
         "units": ("Units", WHOLE),
+        "value": ("Value", WHOLE),
         "moved": ("Moved in or out", '+#,##0;-#,##0;"–"'),
         "ebo_saved": ("Backorders saved", FOUR_PLACES),
-        "ebo_grounding": ("Backorders that ground", FOUR_PLACES),
         "minimum_availability": ("Minimum", FINE_PERCENT),
         **{field.name: (field.heading, WHOLE) for field in OWNED},
         "aircraft": ("Aircraft", WHOLE),
@@ -63,7 +69,9 @@ def draw(
     ]
     if moved := bool(outcome.moves.units.any()):
         reports.append(Report("Moves", "Units to move", _moves(outcome, tables["moves"])))
-    if outcome.problem.network.owned.any() and (outcome.buy.any() or not moved):
+    if outcome.problem.has_stations:
+        reports[1:1] = [_buy_list(outcome, answer[0]), _kits(outcome, tables["kits"])]
+    elif outcome.problem.network.owned.any() and (outcome.buy.any() or not moved):
         after = "The Moves sheet has the rest." if moved else "Nothing is moved between sites."
         about = Text(f"What to add to the stock on hand. {after}")
         reports.append(Report("Buy list", "Units to buy", [about, _grid(outcome, outcome.buy)]))
@@ -72,6 +80,26 @@ def draw(
         Report("Plan", "Every part at every site", _detail(outcome, tables["plan"])),
         Report("Curve", "What each budget would give", _curve(outcome, tables["curve"])),
     ]
+
+
+def _buy_list(outcome: Outcome, purchase: Words) -> Report:
+    """One line a part, as it is ordered. The Stock grid says where its units go."""
+    bought = outcome.totals[outcome.totals["buy"] > 0]
+    if not outcome.problem.network.owned.any():
+        bought = bought.drop(columns=["on_hand", "new_stock"])
+    bought = bought.sort_values("cost", ascending=False, kind="stable")
+    about = Text(Phrase("stock.dearest_first", purchase=purchase) if len(bought) else purchase)
+    return Report("Buy list", "Buy list", [about, _listing(outcome, bought, hidden=())])
+
+
+def _kits(outcome: Outcome, kits: pd.DataFrame) -> Report:
+    about = f"What each station holds. All the rest is at {outcome.problem.sites[0]}."
+    columns = {
+        name: _COLUMNS[name] for name in ("site", "part", "description", "new_stock", "value")
+    }
+    columns |= {"site": ("Station", "General"), "new_stock": ("Units", WHOLE)}
+    table = replace(listing(kits, columns), totals=("new_stock", "value"))
+    return Report("Station kits", "Station kits", [Text(about), table])
 
 
 def _moves(outcome: Outcome, moves: pd.DataFrame) -> list[Section]:
@@ -91,8 +119,10 @@ def _moves(outcome: Outcome, moves: pd.DataFrame) -> list[Section]:
     return [Text(about), _listing(outcome, moves)]
 
 
-def _listing(outcome: Outcome, frame: pd.DataFrame, title: str = "") -> Listing:
-    columns = dict(_COLUMNS)
+def _listing(
+    outcome: Outcome, frame: pd.DataFrame, title: str = "", hidden: Sequence[str] = ("price",)
+) -> Listing:
+    columns = {name: each for name, each in _COLUMNS.items() if name not in hidden}
     if unit := outcome.problem.demand.unit:
         columns["demand_rate"] = (f"Demand (per {unit})", TWO_PLACES)
     if outcome.problem.owned_terms:
@@ -104,11 +134,12 @@ def _listing(outcome: Outcome, frame: pd.DataFrame, title: str = "") -> Listing:
 def _grid(outcome: Outcome, units: Ints) -> Listing:
     first = outcome.problem.network.is_first_row
     names, units = outcome.names[first].reset_index(drop=True), units[first]
-    sites = [
+    every = [
         ColumnFormat(f"site_{number}", site, _DASH_FOR_NONE)
         for number, site in enumerate(outcome.problem.sites)
     ]
-    counts = pd.DataFrame(units, columns=[site.name for site in sites])
+    counts = pd.DataFrame(units, columns=[site.name for site in every])
+    sites = [every[0], *every[1 + outcome.problem.main_base :]]
     total = units.sum(axis=1)
     frame = pd.concat([names, counts], axis=1).assign(
         total=total, value=total * outcome.problem.network.price[first]
@@ -135,42 +166,62 @@ def _overview(
             money_format(outcome.problem.network.price) if plan.cost < 1e4 else WHOLE,
         ),
         Figure("Units to buy", int(outcome.buy.sum())),
-        Figure("Backorders", plan.backorders, TWO_PLACES if plan.backorders > 10 else FOUR_PLACES),
+        Figure("Backorders", outcome.ebo, TWO_PLACES if outcome.ebo > 10 else FOUR_PLACES),
     ]
     if outcome.problem.redistribute:
         figures.insert(2, Figure("Units to move", int(outcome.moves.units.sum())))
-    measure, axis, y_format = "ebo", "Backorders", TWO_PLACES
-    if (availability := outcome.availability(outcome.lru_ebo)) is not None:
+    if (availability := outcome.availability) is not None:
         figures.append(Figure("Availability", availability, FINE_PERCENT))
-        measure, axis, y_format = "availability", "Availability", "0%"
+    if outcome.problem.goal_kind == "fill_rate":
+        figures.append(Figure("Fill rate", outcome.fleet_fill_rate, FINE_PERCENT))
     if outcome.cost_alone is not None:
         figures.append(Figure("Saved by depot stock", max(outcome.cost_alone - plan.cost, 0)))
-    sites = bases["site"].tolist()
-    bars = [
-        Series("Before", sites, bases[f"{measure}_before"].fillna(0).tolist(), "bars", "grey"),
-        Series("With this plan", sites, bases[measure].fillna(0).tolist(), "bars"),
-    ]
-    top = None if availability is None else 1
+    makers = outcome.recommended
     return [
         Text(answer[0], "lead"),
         *map(Text, answer[1:]),
         Figures(figures),
         _curve_chart(outcome, tables["curve"]),
+        *_by_base(outcome, bases),
+        *(makers.listings(WHOLE) if makers else ()),
+    ]
+
+
+def _by_base(outcome: Outcome, bases: pd.DataFrame) -> list[Section]:
+    if outcome.problem.has_stations:
+        hidden = ("aircraft", "buy", "cost", "ebo_before", "availability_before")
+        return [_listing(outcome, bases, "What each station holds", hidden)]
+    measure, axis, y_format, top = "ebo", "Backorders", TWO_PLACES, None
+    if "availability" in bases:
+        measure, axis, y_format, top = "availability", "Availability", "0%", 1
+    sites = bases["site"].tolist()
+    bars = [
+        Series("Before", sites, bases[f"{measure}_before"].fillna(0).tolist(), "bars", "grey"),
+        Series("With this plan", sites, bases[measure].fillna(0).tolist(), "bars"),
+    ]
+    return [
         Chart(f"{axis} by base", "Base", axis, bars, y_format=y_format, y_low=0, y_high=top),
         _listing(outcome, bases, "By base"),
     ]
 
 
 def _curve_chart(outcome: Outcome, curve: pd.DataFrame) -> Chart:
-    plan = outcome.plan
-    series = [
-        Series("Best for each cost", curve["cost"].to_numpy(), curve["ebo"].to_numpy()),
-        Series("This plan", [plan.cost], [plan.backorders], "marker", "orange"),
-    ]
-    if (alone := outcome.cost_alone) is not None and alone > plan.cost:
-        series.append(Series("Each base on its own", [alone], [plan.backorders], "marker", "grey"))
-    titles = "Backorders against cost", "Cost of spares bought", "Expected backorders"
-    return Chart(*titles, series, y_low=0, y_format="#,##0.0")
+    """The measure that was asked for, or with stations availability, in the useful range."""
+    problem, plan = outcome.problem, outcome.plan
+    measure, result = "ebo", outcome.ebo
+    if problem.goal_kind == "fill_rate":
+        measure, result = "fill_rate", outcome.fleet_fill_rate
+    elif outcome.availability and (problem.has_stations or outcome.recommended):
+        measure, result = "availability", outcome.availability
+    points = [Series("This plan", [plan.cost], [result], "marker", "orange")]
+    if (makers := outcome.recommended) and measure in makers.figures:
+        go = outcome.go_parts if problem.target_go else None
+        points.append(makers.marker(measure, go["cost"] if go else 0))
+    elif (alone := outcome.cost_alone) is not None and alone > plan.cost:
+        points.append(Series("Each base on its own", [alone], [result], "marker", "grey"))
+    if measure != "fill_rate":
+        curve = curve[useful_range(curve["ebo"].to_numpy(), outcome.ebo, outcome.recommended_ebo)]
+    return curve_chart(curve.dropna(subset=measure), measure, points)
 
 
 def _detail(outcome: Outcome, plan: pd.DataFrame) -> list[Section]:

@@ -20,8 +20,10 @@ def answer(outcome: Outcome, settings: Settings) -> list[Words]:
     sentences = [
         _purchase(outcome),
         bound(outcome) if outcome.plan.gap else _proof(outcome),
+        outcome.recommended.sentence if outcome.recommended else None,
         _moves(outcome),
         _saving(outcome),
+        _unstocked(outcome),
         _minimum_availability(outcome),
         describe_go_parts(outcome.go_parts, settings) if outcome.go_parts else None,
         _overrides(outcome),
@@ -40,28 +42,34 @@ def backorders(amount: float) -> str:
 
 def _purchase(outcome: Outcome) -> str:
     plan, units = outcome.plan, int(outcome.buy.sum())
-    before, after = map(outcome.availability, (outcome.lru_ebo_before, outcome.lru_ebo))
+    before, after = outcome.availability_before, outcome.availability
     moved, grounding = int(outcome.moves.units.sum()), outcome.problem.grounding
     which = " that ground aircraft" if grounding else ""
+    filled = ""
+    if outcome.problem.goal_kind == "fill_rate":
+        filled = f"The fill rate is {percent(outcome.fleet_fill_rate)}. "
     if not units and not moved:
         why = why_nothing_is_bought(outcome.problem.goal.is_budget)
         now = "" if after is None else f", and availability at {percent(after)}"
-        return f"Buy nothing: {why}. Backorders{which} stay at {backorders(plan.backorders)}{now}."
+        left = backorders(outcome.ebo)
+        return f"Buy nothing: {why}. {filled}Backorders{which} stay at {left}{now}."
     at_depot, cost = int(outcome.buy[:, 0].sum()), round(plan.cost - outcome.moving_cost, 6)
     action = "buy nothing"
     if units:
+        store = outcome.problem.sites[0] if outcome.problem.main_base else "the depot"
+        others = "stations" if outcome.problem.has_stations else "bases"
         action = (
-            f"buy {counted(units, 'unit')} for {money(cost)}: {at_depot:,} for the depot and "
-            f"{units - at_depot:,} for the bases"
+            f"buy {counted(units, 'unit')} for {money(cost)}: {at_depot:,} for {store} and "
+            f"{units - at_depot:,} for the {others}"
         )
     if moved:
         paid = f" for {money(outcome.moving_cost)}" if outcome.moving_cost else ""
         action = f"move {counted(moved, 'unit')}{paid}, and {action}"
     now = outcome.lru_ebo_before.sum()
     sentence = (
-        f"{action[0].upper()}{action[1:]}. Expected backorders{which or ' at the bases'} "
-        f"{'fall' if plan.backorders < now else 'go'} from {backorders(now)} to "
-        f"{backorders(plan.backorders)}"
+        f"{action[0].upper()}{action[1:]}. {filled}Expected backorders{which or ' at the bases'} "
+        f"{'fall' if outcome.ebo < now else 'go'} from {backorders(now)} to "
+        f"{backorders(outcome.ebo)}"
     )
     if before is None or after is None:
         return f"{sentence}."
@@ -79,7 +87,9 @@ def _proof(outcome: Outcome) -> Phrase | None:
 
 def bound(outcome: Outcome) -> Phrase:
     """How much better than this plan the best one could be."""
-    plan = outcome.plan
+    plan, compound = outcome.plan, outcome.problem.network.is_assembly.any()
+    if outcome.problem.goal_kind == "fill_rate" and compound:
+        return Phrase("network.fill_rate_not_proven")
     limit = Phrase("network.least_backorders", backorders=backorders(plan.bound))
     if not outcome.problem.goal.is_budget:
         limit = Phrase("network.least_cost", cost=round(plan.bound, 2))
@@ -91,7 +101,7 @@ def bound(outcome: Outcome) -> Phrase:
         model=plan.candidates.model.upper(),
         limit=limit,
         gap=gap,
-        record=Phrase("network.known_optima") if plan.gap >= LARGE_GAP else None,
+        record=Phrase("network.known_optima") if compound and plan.gap >= LARGE_GAP else None,
     )
 
 
@@ -120,6 +130,15 @@ def _moves(outcome: Outcome) -> Phrase | None:
     if (still := outcome.without["moves"]) is None:
         return Phrase("network.no_plan_without_moves")
     return Phrase("network.without_moves", result=_instead(outcome, still))
+
+
+def _unstocked(outcome: Outcome) -> Phrase | None:
+    """The cheapest way to a fill rate may give up dear parts altogether."""
+    if outcome.problem.goal_kind != "fill_rate":
+        return None
+    removals = outcome.problem.network.removals
+    bare = (removals * outcome.fill_rate[:, 1:]).sum(axis=1) < 0.5 * removals.sum(axis=1)
+    return Phrase("network.low_fill_rates", parts=int(bare.sum())) if bare.any() else None
 
 
 def _minimum_availability(outcome: Outcome) -> Phrase | None:

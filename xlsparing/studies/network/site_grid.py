@@ -15,32 +15,52 @@ ABSENT = -1
 MAX_PLACES = 2_000_000
 
 
+def refuse_too_many(parts: int, sites: int, place: Place) -> None:
+    """Raise an error at `place` if so many parts at so many sites cannot be planned."""
+    if parts * sites > MAX_PLACES:
+        raise InputError(
+            Check.error("network.too_many_places", place, parts=parts, sites=sites, most=MAX_PLACES)
+        )
+
+
 @dataclass(frozen=True, eq=False)
 class SiteGrid:
-    """Parts in the order first met. Site 0 is the depot, whether or not the table names it."""
+    """Parts in the order first met. Site 0 is the depot, whether or not the table names it.
+
+    With a `main_base`, site 1 has the depot's name too, and stands for the aircraft that fly there.
+    `one_list` is true if the rows were made from a list with no sites.
+    """
 
     table: Table
     parts: NDArray[np.object_]
     sites: list[str]
     part: Ints  # by row
     site: Ints
+    main_base: bool = False
+    one_list: bool = False
 
     @classmethod
-    def of(cls, table: Table, depot: str) -> Self:
+    def of(cls, table: Table, depot: str, main_base: bool = False) -> Self:
         """Number the parts and sites. The depot's name counts in any case."""
         part, parts = pd.factorize(table.texts("part"))
         site, names = pd.factorize(table.texts("site"))
         is_depot = np.array([name.casefold() == depot.casefold() for name in names])
         sites = [next(iter(names[is_depot]), depot), *names[~is_depot]]
+        if main_base:
+            sites.insert(0, sites[0])
         if len(sites) == 1:
             raise InputError(Check.error("network.only_the_depot", table.place("site", 0)))
-        if len(parts) * len(sites) > MAX_PLACES:
-            error = Check.error(
-                "network.too_many_places", parts=len(parts), sites=len(sites), most=MAX_PLACES
-            )
-            raise InputError(error.at(table.place("site", 0)))
-        numbers = np.where(is_depot, 0, np.cumsum(~is_depot))
-        return cls(table, np.asarray(parts, object), sites, part.astype(np.intp), numbers[site])
+        refuse_too_many(len(parts), len(sites), table.place("site", 0))
+        numbers = np.where(is_depot, 0, np.cumsum(~is_depot)) + main_base
+        return cls(
+            table, np.asarray(parts, object), sites, part.astype(np.intp), numbers[site], main_base
+        )
+
+    def base_called(self, name: str) -> int | None:
+        """The place among the bases, from 0, of the one with this name."""
+        if self.main_base and name.casefold() == self.sites[0].casefold():
+            return 0
+        return self.sites.index(name, 1) - 1 if name in self.sites[1:] else None
 
     def grid(self, values: NDArray[Any], blank: float = np.nan) -> NDArray[Any]:
         """A column, by part and site."""

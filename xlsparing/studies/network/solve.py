@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from xlsparing.checks import Check
-from xlsparing.models.network.metric import lru_backorders
+from xlsparing.models.network.metric import lru_backorders, roams
 from xlsparing.models.simulation.comparison import Predicted
 from xlsparing.models.simulation.deferral import Deferral
 from xlsparing.studies.framework.settings import Settings
@@ -32,12 +32,14 @@ def solve(inputs: Inputs) -> Result:
     )
     checks = [*problem.checks, *_check_plan(outcome), *_check_settings(outcome, settings)]
     draw = partial(reports.draw, outcome, tables)
-    result = Result("network", summary, tables, checks, answer, partial(draw, answer))
+    result = Result(
+        "network", summary, tables, checks, answer, partial(draw, answer), outcome.used_up
+    )
     if settings.flag("simulate"):
         result = _simulate(outcome, settings).added_to(result, draw)
     if shows_shelf(problem.table):
         result = with_actions(result, problem.table, settings, _supply(problem, tables["plan"]))
-    return with_backtest(result, inputs.tables["parts"], settings, problem.demand.history)
+    return with_backtest(result, problem.source, settings, problem.demand.history)
 
 
 def _supply(problem: NetworkProblem, plan: pd.DataFrame) -> Supply:
@@ -67,6 +69,9 @@ def _check_settings(outcome: Outcome, settings: Settings) -> list[Check]:
             "network.move_cost_not_used", settings.place("move_cost"), cure=cure
         )
         checks.append(warning.beside_answer())
+    if problem.goal_kind == "fill_rate" and (problem.grounding or "target_go" in settings):
+        warning = Check.warning("network.fill_rate_counts_all", settings.place("target_fill_rate"))
+        checks.append(warning.beside_answer())
     if problem.target_go is not None and not outcome.go_parts:
         place = settings.place("target_go")
         checks.append(Check.note("stock.class_target_not_used", place, essentiality=GO))
@@ -78,11 +83,12 @@ def _check_plan(outcome: Outcome) -> list[Check]:
     checks = [Check.of("note", sentences.bound(outcome))] if outcome.plan.gap else []
     if binding := sentences.binding_limits(outcome):
         checks.append(binding.beside_answer())
-    dropped = (problem.planned.multiple != problem.limits.multiple) & network.is_first_row
+    dropped = (problem.searched.multiple != problem.limits.multiple) & network.is_first_row
     for part in problem.parts[dropped][:1000]:
         checks.append(Check.warning("network.multiple_not_used", part=part).beside_answer())
     if problem.aircraft is not None:
-        places = np.outer(network.per_aircraft[network.units], problem.aircraft)
+        fleet = np.where(roams(problem.aircraft), problem.aircraft.sum(), problem.aircraft)
+        places = np.outer(network.per_aircraft[network.units], fleet)
         for unit, base in np.argwhere((outcome.lru_ebo >= places) & (places > 0))[:1000]:
             part, site = problem.parts[network.units[unit]], problem.sites[base + 1]
             checks.append(Check.warning("network.part_grounds_base", part=part, site=site))

@@ -8,9 +8,8 @@ from xlsparing.studies.protection.formulas import COLUMNS, HEADLINES
 from xlsparing.studies.protection.read import find_assumed_units
 from xlsparing.studies.protection.scenarios import FIGURES
 from xlsparing.studies.protection.solve import solve
-from xlsparing.studies.stock.history.flying import FLYING
 from xlsparing.studies.stock.scenarios import stock_comparison
-from xlsparing.studies.stock.templates import PARTS_LIST
+from xlsparing.studies.stock.templates import PARTS_LIST, SHARED_TABLES
 
 STUDY = Study(
     name="protection",
@@ -23,7 +22,7 @@ STUDY = Study(
     ),
     button="Recommend",
     settings=SETTINGS,
-    tables=(PARTS, FLYING),
+    tables=(PARTS, *SHARED_TABLES),
     example=example,
     solve=solve,
     paper=paper.reports,

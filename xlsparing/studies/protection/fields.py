@@ -48,6 +48,7 @@ PARTS = TableSpec(
             fields.PRESENT_MAX,
             *fields.OVERRIDES,
             fields.SHELF_LIFE,
+            fields.RECOMMENDED,
         ]
     ),
     description="One row a part. It needs an MTBR, a demand rate, a pipeline, or a demand history "

@@ -1,9 +1,9 @@
 """The template's live columns and headlines. For a part with an MTBR they equal the button's."""
 
 from xlsparing.studies.framework.report import PERCENT, TWO_PLACES, WHOLE
-from xlsparing.studies.framework.study import Calculated
+from xlsparing.studies.framework.study import BLANK_WITH_FLYING, Calculated
 from xlsparing.studies.stock.parts.essentiality import CLASSES
-from xlsparing.studies.stock.templates import OWNED, subsets
+from xlsparing.studies.stock.templates import CONVERTED, OWNED, POOLED_OR_CLASSED, subsets
 
 
 def _by_class() -> list[str]:
@@ -52,13 +52,18 @@ def _removals() -> list[str]:
     """Only a row with a plain MTBR is live. The rest take more than a formula should hold."""
     others: tuple[str, ...] = ("COUNT(history) > 0", "vmr > 1", 'AND(nrts != "", repair_time == 0)')
     others += ('phase_out_date != ""', "lead_time_sd > 0", "shelf_life > 0")
-    tests = (", ".join(('mtbr == ""', *subset)) for subset in subsets(others))
-    return [f'IF(OR({test}), "", {_REMOVALS})' for test in tests]
+    tests = (
+        ", ".join(('mtbr == "", settings.transit_days > 0', *subset)) for subset in subsets(others)
+    )
+    return [BLANK_WITH_FLYING, *(f'IF(OR({test}), "", {_REMOVALS})' for test in tests)]
 
 
 COLUMNS = (
     Calculated("per_period", "Mean a period", 'IFERROR(AVERAGE(history), "")', TWO_PLACES),
-    *(Calculated("removals", "Removals", each, TWO_PLACES) for each in _removals()),
+    *(
+        Calculated("removals", "Removals", each, TWO_PLACES, unless=POOLED_OR_CLASSED)
+        for each in _removals()
+    ),
     Calculated("to_cover", "Demand to cover", f'IF(removals == "", "", {_TO_COVER})', TWO_PLACES),
     Calculated("measure", "Measure", 'IF(repair_time > 0, "fill rate", "protection level")'),
     *(
@@ -85,7 +90,7 @@ def _total(name: str, heading: str, formula: str, given: str = "spares") -> Calc
     """A total that would leave out parts with a history, or wait for a setting, is not shown."""
     partial = "COUNT(parts.spares) < COUNTA(parts.part)"
     total = f'IF({partial}, "Run to see", IF(COUNT(parts.{given}) == 0, "", {formula}))'
-    return Calculated(name, heading, total, WHOLE)
+    return Calculated(name, heading, total, WHOLE, unless=CONVERTED if given == "price" else ())
 
 
 HEADLINES = (

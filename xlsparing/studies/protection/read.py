@@ -4,12 +4,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from xlsparing.checks import Check, raise_errors
+from xlsparing.checks import Check, Phrase, raise_errors
 from xlsparing.models.arrays import Bools, Floats
 from xlsparing.models.demand.convolution import Demand
 from xlsparing.models.single_site.scrap import ResupplyTimes
 from xlsparing.studies.framework.settings import Settings
 from xlsparing.studies.framework.study import Inputs
+from xlsparing.studies.protection.flying_plan import read_flying_plan
 from xlsparing.studies.protection.targets import targets
 from xlsparing.studies.stock.demand.descriptions import TIMES, Rules, combinations
 from xlsparing.studies.stock.demand.lifetimes import shelf_life_days
@@ -65,8 +66,13 @@ def read(inputs: Inputs) -> ProtectionProblem:
     """The parts, or an `InputError` with every row and setting that cannot be used."""
     table, settings = with_units_owed(inputs.tables["parts"]), inputs.settings
     (target, checks), limits = targets(table, settings), read_limits(table)
-    rules, flying = _rules(table, settings), inputs.tables.get("flying")
-    demand = read_demand(table, settings, rules, unit="month", target=target, flying=flying)
+    rules, flying, hours = _rules(table, settings), inputs.tables.get("flying"), None
+    if planned := read_flying_plan(flying, table, settings):
+        rules = replace(rules, months=settings.optional("months") or planned.months)
+        flying, hours = flying if table.history else None, planned.monthly_hours
+    demand = read_demand(
+        table, settings, rules, unit="month", fleet_hours=hours, target=target, flying=flying
+    )
     checks += limits.checks + demand.checks
     timed = demand.route != "none"
     period = np.where(timed, demand.times["lead_time"], 1)
@@ -80,6 +86,11 @@ def read(inputs: Inputs) -> ProtectionProblem:
     if np.isnan(period[~cover.repairable | (cover.scrap_rate > 0)]).any():
         problems.append(settings.missing("months"))
     raise_errors(problems + checks)
+    if planned and (flown := demand.source == "mtbr").any():
+        factor = np.where(flown, planned.demand_factor(cover), 1)
+        demand = replace(demand, rate=demand.rate * factor, mean=demand.mean * factor)
+        checks += planned.checks(settings, flown, cover)
+    checks += _check_period_is_used(table, settings, cover)
     monthly = np.where(timed, demand.rate, demand.mean)
     raise_errors(check_pipeline_size(table, monthly * cover.longest))
     minimum = settings.number("min_annual_demand")
@@ -134,6 +145,17 @@ def _check_times(table: Table, cover: ResupplyTimes) -> list[Check]:
         ("scrap_rate", cover.repairable & (scraps == 1), Check.warning("protection.all_scrapped")),
     )
     return [each for finding in findings for each in table.at_each(*finding)]
+
+
+def _check_period_is_used(table: Table, settings: Settings, cover: ResupplyTimes) -> list[Check]:
+    lost = cover.loss_time > 0
+    if (
+        "months" not in settings
+        or not lost.any()
+        or np.isnan(table.numbers("lead_time")[lost]).any()
+    ):
+        return []
+    return [settings.overridden("months", Phrase("protection.own_lead_times"), "note")]
 
 
 def _check_expiring(table: Table, expiring: Bools) -> list[Check]:

@@ -25,6 +25,7 @@ from xlsparing.studies.protection.read import ProtectionProblem
 from xlsparing.studies.protection.sentences import Summary, below_target
 from xlsparing.studies.stock.parts.fields import OWNED
 from xlsparing.studies.stock.plan import explain, sensitivity
+from xlsparing.studies.stock.plan.recommended import Recommendation
 
 MEASURES = {
     "protection level": "Protection level, for a part that is not repairable, is the chance that "
@@ -63,6 +64,7 @@ _PLAN_COLUMNS = (
     ColumnFormat("measure", "Measure"),
     ColumnFormat("target", "Target", PERCENT),
     ColumnFormat("spares", "Spares", WHOLE),
+    ColumnFormat("recommended", "Maker's list", WHOLE),
     ColumnFormat("achieved", "Achieved", PERCENT),
     ColumnFormat("unit_fill_rate", "Units met", PERCENT),
     ColumnFormat("stock", "On hand", WHOLE),
@@ -83,6 +85,7 @@ def draw(
     tables: Mapping[str, pd.DataFrame],
     said: Sequence[Words],
     problem: ProtectionProblem,
+    makers: Recommendation | None,
 ) -> list[Report]:
     """The overview, and the list itself on a sheet of its own."""
     plan, levels = tables["plan"], tables["levels"]
@@ -100,6 +103,7 @@ def draw(
             [shown for shown in _LEVEL_COLUMNS if shown.name not in hidden],
             "The list at other targets",
         ),
+        *(makers.listings(WHOLE) if makers else ()),
         *_ladders(plan, problem),
         *sensitivity.sections(tables["sensitivity"], tables["turnaround"], shown, WHOLE),
     ]
@@ -191,7 +195,7 @@ def _spares_list(summary: Summary, plan: pd.DataFrame, problem: ProtectionProble
         if np.allclose(plan["removals"].fillna(plan["demand"]), plan["demand"])
         else set()
     )
-    idle |= {"unit_fill_rate"} - set(plan)
+    idle |= {"unit_fill_rate", "recommended"} - set(plan)
     hidden = _hidden_columns(summary, plan)
     idle |= hidden | (set() if "cost" in hidden else {"value"})
     sections: list[Section] = [

@@ -22,12 +22,18 @@ from xlsparing.studies.protection.spares import (
     worth,
 )
 from xlsparing.studies.stock.actions import Supply, shows_shelf, with_actions
+from xlsparing.studies.stock.chain import used_up_in_a_year
 from xlsparing.studies.stock.history.backtest import with_backtest
 from xlsparing.studies.stock.parts.essentiality import read_classes
 from xlsparing.studies.stock.parts.limits import lift_limits
 from xlsparing.studies.stock.parts.owned import owned_columns, with_units_owed
 from xlsparing.studies.stock.plan.columns import stock_columns, unit_fill_column
 from xlsparing.studies.stock.plan.explain import MAXIMUM, MINIMUM
+from xlsparing.studies.stock.plan.recommended import (
+    Recommendation,
+    differing_lines,
+    recommended_stock,
+)
 from xlsparing.tables.table import Table
 
 
@@ -45,7 +51,7 @@ def solve(inputs: Inputs) -> Result:
     unlimited = free.get("limits", spares)
     if (unlimited != spares).any():
         plan["limit"] = np.select([unlimited < spares, unlimited > spares], [MINIMUM, MAXIMUM], "")
-    summary = {
+    summary: dict[str, object] = {
         "parts": len(plan),
         **totals(table, problem, spares),
         "achieved": average_level(problem, plan["achieved"].to_numpy()),
@@ -71,8 +77,12 @@ def solve(inputs: Inputs) -> Result:
         checks.append(binding.at(table.place(plan["limit"][row], row)).beside_answer())
     tables = {"plan": plan, **({} if inputs.brief else what_ifs(table, problem, plan, approach))}
     answer = sentences.answer(summary, plan, problem)
-    sheets = partial(reports.draw, summary, tables, answer, problem)
-    result = Result("protection", summary, tables, checks, answer, sheets)
+    if makers := _score_recommended(table, problem, plan):
+        summary["recommended"], tables["recommended"] = makers.summary, makers.lines
+        answer.append(makers.sentence)
+    sheets = partial(reports.draw, summary, tables, answer, problem, makers)
+    used_up = used_up_in_a_year(table, problem.demand)
+    result = Result("protection", summary, tables, checks, answer, sheets, used_up)
     if shows_shelf(table):
         result = with_actions(result, table, inputs.settings, Supply.of(problem.demand, spares > 0))
     return with_backtest(result, table, inputs.settings, problem.demand.history)
@@ -84,7 +94,7 @@ def _plan(table: Table, problem: ProtectionProblem, approach: int) -> pd.DataFra
     spares = recommend_spares(problem, approach)
     new = stock_columns(owned, spares)
     shortfall, monthly = new["buy"], np.where(problem.timed, problem.removals.mean, np.nan)
-    demand = problem.removals.mean * problem.cover.horizon
+    demand, wanted = problem.removals.mean * problem.cover.horizon, recommended_stock(table)
     return pd.DataFrame(
         {
             "part": table.texts("part"),
@@ -108,9 +118,24 @@ def _plan(table: Table, problem: ProtectionProblem, approach: int) -> pd.DataFra
             **new,
             **unit_fill_column(demand * problem.cover.repairable, spares, problem.removals.vmr),
             **owned_columns(table),
+            **({} if wanted is None else {"recommended": wanted.astype(np.int64)}),
             "surplus": surplus_units(problem.owned, demand, problem.removals.vmr, spares),
         }
     )
+
+
+def _score_recommended(
+    table: Table, problem: ProtectionProblem, plan: pd.DataFrame
+) -> Recommendation | None:
+    if (wanted := recommended_stock(table)) is None or not table.has_values("price"):
+        return None
+    stock = np.maximum(wanted, problem.owned).astype(np.int64)
+    found = totals_and_level(table, problem, stock)
+    figures = {name: found[name] or 0.0 for name in ("cost", "achieved")}
+    filled = [
+        name for name in plan if name not in ("description", "essentiality") or plan[name].any()
+    ]
+    return Recommendation(figures, "achieved", differing_lines(plan[filled], stock.astype(float)))
 
 
 def _check_prices(table: Table, plan: pd.DataFrame) -> list[Check]:

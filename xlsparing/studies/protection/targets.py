@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from xlsparing.checks import Check
+from xlsparing.checks import Check, Phrase
 from xlsparing.models.arrays import Bools, Floats
 from xlsparing.studies.framework.oversights import LEAST_LIKELY_TARGET
 from xlsparing.studies.framework.settings import Settings
@@ -44,6 +44,8 @@ def targets(table: Table, settings: Settings) -> tuple[Floats, list[Check]]:
     if table.has_values("grace_days") or "mel_category" in table:
         column = "mel_category" if "mel_category" in table else "grace_days"
         checks.append(Check.note("protection.grace_not_counted", table.place(column, 0)))
+    if not (np.isnan(own) & ~np.isin(named, [name for _, name in chosen])).any():
+        checks.append(settings.overridden("target", Phrase("protection.own_targets"), "note"))
     low = Check.warning("protection.low_target")
     checks += table.at_each("target", _is_low(own), low)
     checks += [

@@ -6,8 +6,7 @@ from xlsparing.studies.reorder.example import example
 from xlsparing.studies.reorder.read import find_assumed_units
 from xlsparing.studies.reorder.scenarios import COMPARISON
 from xlsparing.studies.reorder.solve import solve
-from xlsparing.studies.stock.history.flying import FLYING
-from xlsparing.studies.stock.templates import PARTS_LIST
+from xlsparing.studies.stock.templates import PARTS_LIST, SHARED_TABLES
 
 STUDY = Study(
     name="reorder",
@@ -20,7 +19,7 @@ STUDY = Study(
     ),
     button="Optimize",
     settings=fields.SETTINGS,
-    tables=(fields.PARTS, FLYING),
+    tables=(fields.PARTS, *SHARED_TABLES),
     example=example,
     solve=solve,
     paper=paper.reports,

@@ -1,20 +1,15 @@
-"""How the stock studies take part in scenarios: what is scaled, and how stock is carried on."""
+"""How the stock studies take part in scenarios: what is scaled, and what is compared."""
 
 from collections.abc import Collection, Sequence
-from dataclasses import replace
-
-import numpy as np
-import pandas as pd
-from numpy.typing import NDArray
 
 from xlsparing.checks import Check, Place
 from xlsparing.studies.framework.report import FINE_PERCENT, TWO_PLACES, WHOLE, ColumnFormat
-from xlsparing.studies.framework.study import Comparison, Inputs, Result
+from xlsparing.studies.framework.study import Comparison, Inputs
+from xlsparing.studies.stock.chain import carry_stock
 from xlsparing.studies.stock.demand.descriptions import TIMES
 from xlsparing.studies.stock.fleet import AIRCRAFT, HOURS_PER_MONTH, check_fleet_settings
 from xlsparing.studies.stock.history.flying import hours_by_period
-from xlsparing.tables.table import History, Table
-from xlsparing.tables.values.parsing import nothing, with_defaults
+from xlsparing.tables.table import History
 
 SCALES = {
     "demand_scale": {
@@ -23,17 +18,20 @@ SCALES = {
         "parts.history": 1,
         "parts.mtbr": -1,
     },
-    "lead_time_scale": {f"parts.{name}": 1 for name in (*TIMES, "pipeline")},
+    "lead_time_scale": {
+        **{f"parts.{name}": 1 for name in (*TIMES, "pipeline")},
+        "bases.ship_time": 1,
+        "settings.transit_days": 1,
+    },
     "price_scale": {"parts.price": 1},
 }
 FIGURES = (
     ColumnFormat("cost", "Cost", WHOLE),
     ColumnFormat("availability", "Availability", FINE_PERCENT),
     ColumnFormat("ebo", "Backorders", TWO_PLACES),
+    ColumnFormat("ebo_grounding", "Grounding backorders", TWO_PLACES),
     ColumnFormat("units_bought", "Units to buy", WHOLE),
 )
-# A plan's new stock already counts these.
-_SETTLED = ("on_order", "in_repair", "backordered")
 
 
 def stock_comparison(
@@ -85,55 +83,3 @@ def _forecast_by_the_settings(inputs: Inputs, history: History) -> bool:
         return False
     planned = len(hours_by_period(flying, history)) > len(history.periods)
     return not planned and not check_fleet_settings(inputs.settings)
-
-
-def carry_stock(inputs: Inputs, result: Result) -> Inputs:
-    """The inputs as they would be once the plan of `result` had been bought and delivered."""
-    table, plan = inputs.tables["parts"], result.tables["plan"]
-    keys = list(table.spec.key)
-    stock = plan.set_index(keys)["new_stock"]
-    if "site" in keys:
-        table = table.with_values({"site": _as_spelt_in(plan["site"], table.texts("site"))})
-    listed = _keys_of(table, keys)
-    table = _with_rows(table, plan[~stock.index.isin(listed) & (plan["new_stock"] > 0)][keys])
-    settled = {name: np.zeros(len(table)) for name in _SETTLED if name in table}
-    carried = stock.reindex(_keys_of(table, keys), fill_value=0).to_numpy(float)
-    carried = carried * ~_keys_of(table, keys).duplicated()  # a common part has one stock
-    return replace(
-        inputs, tables={**inputs.tables, "parts": table.with_values({"stock": carried, **settled})}
-    )
-
-
-def _keys_of(table: Table, keys: Sequence[str]) -> pd.Index:
-    return pd.DataFrame({name: table.texts(name) for name in keys}).set_index(list(keys)).index
-
-
-def _as_spelt_in(sites: "pd.Series[str]", typed: NDArray[np.object_]) -> NDArray[np.object_]:
-    """A plan has one spelling of the depot, whichever case its rows are in."""
-    known = set(sites)
-    spelt = {name.casefold(): name for name in known}
-    return np.array([n if n in known else spelt[n.casefold()] for n in typed], dtype=object)
-
-
-def _with_rows(table: Table, added: pd.DataFrame) -> Table:
-    """A network's plan may stock a depot that the list gives no row."""
-    count = len(added)
-    if not count:
-        return table
-    values = {
-        field.name: np.concatenate(
-            [
-                table.values[field.name],
-                added[field.name].to_numpy(object)
-                if field.name in added
-                else with_defaults(field, nothing(field, count)),
-            ]
-        )
-        for field in table.spec.fields
-    }
-    history = table.history
-    if history:
-        blank = np.full((count, len(history.periods)), np.nan)
-        history = replace(history, values=np.vstack([history.values, blank]))
-    rows = np.append(table.rows, np.full(count, table.rows[-1]))
-    return replace(table, rows=rows, values=values, history=history)

@@ -28,7 +28,7 @@ from xlsparing.models.simulation.experiment import (
     simulate,
 )
 from xlsparing.models.simulation.repair_times import LAWS, RepairTimes
-from xlsparing.models.single_site.grace import grounding_share
+from xlsparing.models.single_site.grace import early_share, grounding_share, late_backorders
 from xlsparing.studies.framework.report import (
     FINE_PERCENT,
     FOUR_PLACES,
@@ -177,8 +177,9 @@ def simulate_single_site(
         network = replace(network, removals=weight[:, None], base_time=time[:, None])
     if grace:
         routes, days = grace
-        late = distribution.backorders(pipeline * grounding_share(routes, days), stock, ratio)
-        predicted = replace(predicted, grounding=late[:, None])
+        late, early = (pipeline * share(routes, days) for share in (grounding_share, early_share))
+        grounding = late_backorders(late, early, stock, ratio)
+        predicted = replace(predicted, grounding=grounding[:, None])
         deferral = make_deferral(routes.share, routes.time, days, time)
     fleet = None if aircraft is None else np.array([aircraft], float)
     return simulate_network(

@@ -8,6 +8,8 @@ from xlsparing.studies.framework.study import Calculated, PartsList
 from xlsparing.studies.stock.demand.time_units import UNITS_BY_CHOICE
 from xlsparing.studies.stock.history.flying import FLYING
 from xlsparing.studies.stock.history.read import DEMAND
+from xlsparing.studies.stock.parts.currencies import CURRENCIES
+from xlsparing.studies.stock.parts.preparation import prepare, rates_to_fill_in
 from xlsparing.tables.fields import TimeUnit
 from xlsparing.tables.table import CALENDAR_UNITS, DAYS_IN
 
@@ -32,10 +34,14 @@ OWNED = tuple(
 BEYOND_FORMULAS = (
     'phase_out_date != ""',
     "lead_time_sd > 0",
+    "settings.transit_days > 0",
     'AND(COUNT(history) > 0, settings.one_off_periods != "")',
     'OR(COUNT(history) > 0, one_off != "")',
     'OR(COUNT(history) > 0, introduction_date != "")',
 )
+# With these columns, a row's demand may hang on other rows, or its repair time may not count.
+POOLED_OR_CLASSED = ("replaced_by", "spares_class")
+CONVERTED = (f"{CURRENCIES.name}.rate",)  # prices cannot then be added up as they stand
 
 
 def time_formulas(
@@ -86,4 +92,6 @@ def _by_setting(otherwise: str, cases: Mapping[TimeUnit, str]) -> str:
     return formula
 
 
-PARTS_LIST = PartsList(time_formulas, FLYING, history_settings={DEMAND.name: "forecast"})
+PARTS_LIST = PartsList(time_formulas, FLYING, {DEMAND.name: "forecast"}, prepare, rates_to_fill_in)
+# The tables that every stock study may have beside its own.
+SHARED_TABLES = (FLYING, CURRENCIES)

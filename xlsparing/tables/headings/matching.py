@@ -175,7 +175,7 @@ def match(field: Field, heading: str) -> Match | None:
     units = units_for(field, heading, name.conversion)
     if exact and field.kind not in ("duration", "rate") and not name.conversion:
         # The study chose this very name, so its words are not a unit to convert from.
-        scale = units.scale if field.kind == "money" else _period_factor(field, heading)
+        scale = units.scale if field.kind in ("money", "share") else _period_factor(field, heading)
         units = Units(percent=units.percent, scale=scale)
     return Match(field, heading, name.strength, units, name.conversion, name.rank)
 

@@ -40,6 +40,7 @@ _MONEY_SCALES = {"m": 1e6, "万元": 1e4, "cents": 0.01, "pence": 0.01}
 _MONEY_SCALES |= {f"k{code}": 1e3 for code in ("usd", "eur", "gbp")} | {"teur": 1e3}
 _DIVIDED = re.compile(r"/\s*(\d[^()\[\]]*)")
 _RECIPROCAL = re.compile(r"\b1\s*/\s*(?=[a-z])", re.IGNORECASE)  # 1/h
+_PER_MILLE = re.compile(r"‰|\bper ?mille?\b", re.IGNORECASE)
 _RATE_NAMES = re.compile(r"(?i:\bfpmh\b)|(?<=[(\[])FITs?(?=[)\]])")
 _PERCENT = frozenset({"%", "percent", "percentage", "pct"})
 _FLYING = frozenset({"fh", "fhs", "flight", "flying", "flt"})
@@ -87,7 +88,9 @@ def units_of(heading: str, money: bool = False) -> Units:
     >>> units.rest, units.scale
     (('sales',), 10000.0)
     """
-    spelt = _RATE_NAMES.sub(_as_rate, _RECIPROCAL.sub(" per ", heading))
+    spelt = _RATE_NAMES.sub(
+        _as_rate, _RECIPROCAL.sub(" per ", _PER_MILLE.sub(" per 1000 ", heading))
+    )
     every = _without_links(words(_DIVIDED.sub(_as_words, spelt)))
     scales = _SCALES | _MONEY_SCALES if money else _SCALES
     known = (TIME_WORDS, CURRENCIES, scales, _PERCENT, _FLYING, _FOREIGN)

@@ -11,7 +11,7 @@ from xlsparing.stores.answers import is_filter
 from xlsparing.stores.history.ledger import history_spec
 from xlsparing.stores.inspection import InspectedColumn, InspectedTable
 from xlsparing.stores.mapping import parse_mapping, with_log
-from xlsparing.stores.vocabulary import PER_THOUSAND_HOURS
+from xlsparing.stores.vocabulary import PER_THOUSAND, PER_THOUSAND_HOURS
 from xlsparing.studies.framework.study import Study
 from xlsparing.tables.fields import Field, TableSpec
 from xlsparing.tables.headings.mapping import IGNORE, WHERE
@@ -19,7 +19,8 @@ from xlsparing.tables.headings.words import key
 
 UNITS = ("hours", "days", "weeks", "months", "years")
 RATE_UNITS = tuple(f"per {unit[:-1]}" for unit in UNITS)
-OFFERED_UNITS = (*UNITS, *RATE_UNITS, PER_THOUSAND_HOURS)
+SHARE_UNITS = ("%", PER_THOUSAND)
+OFFERED_UNITS = (*UNITS, *RATE_UNITS, PER_THOUSAND_HOURS, *SHARE_UNITS)
 
 
 @dataclass
@@ -171,7 +172,7 @@ def combine(study: Study, rows: Sequence[Row], lines: Mapping[str, str]) -> dict
 
 def units_for(field: Field) -> tuple[str, ...]:
     """The units that may be chosen for `field`."""
-    units = {"duration": UNITS, "rate": RATE_UNITS}.get(field.kind, ())
+    units = {"duration": UNITS, "rate": RATE_UNITS, "share": SHARE_UNITS}.get(field.kind, ())
     takes_a_rate = any("hour" in each.per for each in field.conversions)
     return (*units, PER_THOUSAND_HOURS) if takes_a_rate else units
 

@@ -1,6 +1,6 @@
 """A planner's tables, once read, as the data of a template."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -11,7 +11,8 @@ from xlsparing.stores.vendor_units import has_vendor_unit
 from xlsparing.studies.framework.run import Request
 from xlsparing.studies.framework.settings import Value
 from xlsparing.studies.framework.study import Study
-from xlsparing.tables.fields import Field, TableSpec
+from xlsparing.tables.fields import Field
+from xlsparing.tables.grid import Cell
 from xlsparing.tables.headings.mapping import BLANKS_AS_ZERO, BLANKS_UNRECORDED
 from xlsparing.tables.headings.units import units_of
 from xlsparing.tables.table import History, Table
@@ -28,14 +29,14 @@ def imported_data(
 
     None of the example's numbers is kept, since they would pass for the planner's own.
     """
-    example = study.example()
-    filled = {}
+    example, filled = study.example(), {}
+    example = replace(example, tables=_to_fill_in(study, tables))
     for spec in study.tables:
         if table := tables.get(spec.name):
-            columns = read_columns(study, table, spare_columns(study, spec))
+            columns = read_columns(study, table, spare_columns(study, table))
             filled[spec.name] = with_own_columns(spec, columns, table.carried)
         elif spec.name in example.tables:
-            filled[spec.name] = [replace(c, values=[]) for c in example_columns(spec, example)]
+            filled[spec.name] = example_columns(spec, example)
     return TemplateData(settings, filled, origin, is_example=False)
 
 
@@ -49,10 +50,19 @@ def with_demand_model(
     return {**settings, **{name: value for name, value in usual.items() if name not in given}}
 
 
-def spare_columns(study: Study, spec: TableSpec) -> set[str]:
+def spare_columns(study: Study, table: Table) -> set[str]:
     """The template's optional columns, which stand blank for a planner whose file lacks them."""
+    spec = table.spec
     grouped = {name for group in spec.one_of for name in group}
-    return set(study.example().tables.get(spec.name, ())) - grouped
+    return set(_to_fill_in(study, {spec.name: table}).get(spec.name, ())) - grouped
+
+
+def _to_fill_in(
+    study: Study, tables: Mapping[str, Table]
+) -> dict[str, Mapping[str, Sequence[Cell]]]:
+    """By table, the example's columns left blank, or those that these `tables` call for."""
+    blank = {name: dict.fromkeys(each, ()) for name, each in study.example().tables.items()}
+    return {**blank, **(study.parts_list.to_fill_in(tables) if study.parts_list else {})}
 
 
 def prepare_tables(

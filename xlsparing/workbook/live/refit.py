@@ -81,6 +81,7 @@ def refit(
     first = contents.start_sheet(sheets)
     scope = start.settings_scope(study, run.settings.values, contents.cells, first.name)
     scope.forecast.read_layout(by_name, study.has_flying(run.tables))
+    start.add_flying(scope, study.has_flying(run.tables))
     plans = [
         _plan(study, found, by_name[found.placed.sheet], scope, last)
         for found in _tables(study, by_name, run, last)

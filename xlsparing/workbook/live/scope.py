@@ -39,6 +39,8 @@ class Scope:
         This is lazy: a name that is added meanwhile serves the formulas after it.
         """
         for name in dict.fromkeys(each.name for each in declared):
+            if any(self.terms.keys() & set(each.unless) for each in declared if each.name == name):
+                continue
             by_condition: dict[str, Calculated] = {}
             for each in declared:
                 if each.name == name and self._can_write(each):

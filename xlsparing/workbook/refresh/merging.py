@@ -65,7 +65,7 @@ def merge(
     study: Study, new: Table, present: PresentTable | None, earlier: EarlierFile
 ) -> MergedTable:
     """The file's values stand wherever it has any. All else that is the planner's is kept."""
-    columns = read_columns(study, new, spare_columns(study, new.spec))
+    columns = read_columns(study, new, spare_columns(study, new))
     old = present.table if present else None
     if not (present and old):
         whole = with_own_columns(new.spec, columns, new.carried)

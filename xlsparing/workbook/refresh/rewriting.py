@@ -51,6 +51,7 @@ def rewrite(
     first = contents.start_sheet(sheets)
     scope = start.settings_scope(study, settings, contents.cells, first.name)
     scope.forecast.read_layout(by_name, study.has_flying(tables, by_name))
+    start.add_flying(scope, study.has_flying(tables, by_name))
     last = record.find(sheets)
     fits = dict(last.fits if last else {})
     pages: list[Page] = []

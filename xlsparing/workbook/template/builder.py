@@ -42,6 +42,7 @@ def draw(study: Study, data: TemplateData) -> list[Form]:
     study = study if data.is_example else without_example(study)
     scope = start.settings_scope(study, data.settings, start.setting_cells(study, data.settings))
     scope.forecast.may_draw = not study.has_flying(data.tables)
+    start.add_flying(scope, study.has_flying(data.tables))
     drawn = [
         inputs.draw(spec, data.tables[spec.name], study.calculated.get(spec.name, ()), scope)
         for spec in study.tables

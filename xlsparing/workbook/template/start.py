@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from xlsparing.checks import Check, InputError, Place
 from xlsparing.checks.sheet import SheetRenderer
 from xlsparing.studies.framework.settings import Value
-from xlsparing.studies.framework.study import Study
+from xlsparing.studies.framework.study import BLANK_WITH_FLYING, Study
 from xlsparing.tables.fields import Field
 from xlsparing.tables.grid import Area, Cell, Sheet, address
 from xlsparing.tables.values.cells import as_text
@@ -105,6 +105,12 @@ def settings_scope(
         if setting.default is None:
             scope.needed.add(setting.name)
     return scope
+
+
+def add_flying(scope: Scope, has_flying: bool) -> None:
+    """Let formulas that cannot follow the fleet's hours know that the workbook has them."""
+    if has_flying:
+        scope.add(BLANK_WITH_FLYING, Term('""', cells_of([[""]])))
 
 
 def _shown(setting: Field, values: Mapping[str, Value]) -> Value:

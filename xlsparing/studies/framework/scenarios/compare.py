@@ -43,7 +43,10 @@ def scenarios_table(solved: Sequence[Solved], by: Comparison) -> pd.DataFrame:
     if any(each.chained for each in solved):
         chains = np.cumsum([not each.chained for each in solved])
         frame["chain"] = [each.chained for each in solved]
-        frame["cumulative_cost"] = frame["cost"].astype(float).groupby(chains).cumsum()
+        spent = frame["cost"].astype(float)
+        if "top_up_cost" in frame:
+            spent = spent + frame["top_up_cost"].fillna(0)
+        frame["cumulative_cost"] = spent.groupby(chains).cumsum()
     return frame
 
 

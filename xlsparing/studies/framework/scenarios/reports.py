@@ -39,11 +39,18 @@ def _figures(study: Study, runs: Sequence[Solved], changes: pd.DataFrame) -> lis
     frame["differs"] = [_in_words(fields, each) for each in runs]
     frame["rows"] = frame["scenario"].map(counts).fillna(0).where(frame.index > 0)
     figures = [f for f in by.figures if f.name in frame and frame[f.name].notna().any()]
+    if "ebo_grounding" in frame:  # the rest ground no aircraft, and the plan is not made for them
+        figures = [f for f in figures if f.name != "ebo"]
     columns = [ColumnFormat("scenario", "Scenario"), *figures]
     about = f'Each scenario is a full run of its own, and is compared with "{runs[0].name}".'
     if "cumulative_cost" in frame:
         columns.insert(2, ColumnFormat("cumulative_cost", "Cost so far", WHOLE))
         about += " One that starts from the row above is compared with that row."
+    if "used_up" in frame:
+        columns.append(ColumnFormat("used_up", "Units used up", WHOLE))
+        about += " It owns what is left after that row's year of expendables and scrap."
+    if "top_up_cost" in frame:
+        columns.insert(2, ColumnFormat("top_up_cost", "Bought during the year", WHOLE))
     columns.append(ColumnFormat("rows", "Rows that change", WHOLE))
     columns.append(ColumnFormat("differs", "Settings that differ"))
     # A figure that the scenarios hold steady, such as a budget, makes a chart of equal bars.

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from xlsparing import progress
-from xlsparing.checks import Check, InputError, Phrase
+from xlsparing.checks import Check, InputError, Phrase, raise_errors
 from xlsparing.checks.prose import counted
 from xlsparing.studies.framework.report import Report, Text
 from xlsparing.studies.framework.scenarios import compare, reports
@@ -37,25 +37,42 @@ def solve_scenarios(
     main, why_not = (None, []) if swept else _solve_base(study, inputs, read)
     base = main and Solved.of(BASE.name, {}, False, main[0], study.comparison)
     solved: list[Solved] = []
-    start, above = inputs, None
+    carry, start = study.comparison.carry_stock, inputs
+    follows = [bool(carry and settings[each.name][1].flag(CHAIN.name)) for each in scenarios]
+    follows, said = [False, *follows[1:], False], list[Check]()
     for number, scenario in enumerate(scenarios):
         progress.report(f"Scenario {number + 1} of {len(scenarios)}", number / len(scenarios))
         own, factors = settings[scenario.name]
-        carry = study.comparison.carry_stock
-        chained = bool(carry and above and factors.flag(CHAIN.name))
-        start = carry(start, above) if carry and above and chained else inputs
+        start = start if (chained := follows[number]) else inputs
         try:
             brief = inputs.brief or main is not None  # only the base run is shown in full
-            above = solve_scaled(study, replace(start, settings=own, brief=brief), factors)
+            result = solve_scaled(study, replace(start, settings=own, brief=brief), factors)
+            said += _check_changes_count(study, scenario, own, result)
         except InputError as error:
             raise _in_scenario(scenario, error) from None
         changed = {name: {**own.values, **factors.values}[name] for name in scenario.cells}
-        solved.append(Solved.of(scenario.name, changed, chained, above, study.comparison))
-        main = main or (above, own)
+        main = main or (result, own)
+        if carry and (chained or follows[number + 1]):
+            end = carry(start, result)
+            start, said = end.inputs, [*said, *end.checks]
+            result = replace(result, summary={**result.summary, **end.figures})
+        solved.append(Solved.of(scenario.name, changed, chained, result, study.comparison))
     assert main
-    said = _cautions(study, replace(inputs, settings=main[1]), solved)
-    result = replace(main[0], checks=[*why_not, *said, *main[0].checks])
+    said += _cautions(study, replace(inputs, settings=main[1]), solved)
+    result = replace(main[0], checks=[*why_not, *dict.fromkeys(said), *main[0].checks])
     return _add_comparison(study, result, base, solved), main[1]
+
+
+def _check_changes_count(
+    study: Study, scenario: Scenario, settings: Settings, result: Result
+) -> list[Check]:
+    """Refuse a change to a setting that a table overrides. If only in part, say so."""
+    changed = [settings.place(name) for name in scenario.cells]
+    found = [
+        c for c in result.checks if c.code in study.comparison.overridden and c.place in changed
+    ]
+    raise_errors(replace(check, level="error") for check in found if check.level == "warning")
+    return [replace(check, level="warning").beside_answer() for check in found]
 
 
 def _cautions(study: Study, inputs: Inputs, solved: Sequence[Solved]) -> list[Check]:

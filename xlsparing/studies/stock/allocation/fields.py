@@ -39,6 +39,7 @@ PARTS = TableSpec(
             *fields.OWNED,
             *fields.ESSENTIALITY,
             *fields.OVERRIDES,
+            fields.RECOMMENDED,
         ]
     ),
     "One row a part, in the yellow cells. Columns marked (live) are formulas. To limit a part, add "

@@ -1,13 +1,20 @@
 """The live columns and headlines of both templates."""
 
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 
 from xlsparing.studies.framework.report import FINE_PERCENT, FOUR_PLACES, PERCENT, TWO_PLACES, WHOLE
 from xlsparing.studies.framework.study import NOT_LIVE, Calculated
 from xlsparing.studies.stock.allocation.read import RULES
 from xlsparing.studies.stock.demand.descriptions import Order
 from xlsparing.studies.stock.parts.fields import ESSENTIALITY
-from xlsparing.studies.stock.templates import BEYOND_FORMULAS, OWNED, subsets
+from xlsparing.studies.stock.templates import (
+    BEYOND_FORMULAS,
+    CONVERTED,
+    OWNED,
+    POOLED_OR_CLASSED,
+    subsets,
+)
 
 # For each source: its rate, the unit that it wants times in, and whether a row has it.
 _SOURCES = {
@@ -74,7 +81,10 @@ COLUMNS = (
         for each, when in _pipelines(_BY_HISTORY, {"history": ("1", *_SOURCES["history"][1:])})
     ),
     *(Calculated("makers_rate", "Demand by MTBD", _MAKERS.format(q), FOUR_PLACES) for q in _QPAS),
-    *(Calculated("mean", "Pipeline", NOT_LIVE, FOUR_PLACES, when) for when in BEYOND_FORMULAS),
+    *(
+        Calculated("mean", "Pipeline", NOT_LIVE, FOUR_PLACES, when, POOLED_OR_CLASSED)
+        for when in BEYOND_FORMULAS
+    ),
     Calculated("mean", "Pipeline", "forecast.mean", FOUR_PLACES, _under("forecast")),
     Calculated("mean", "Pipeline", "AVERAGE(history) * cover", FOUR_PLACES, _under("history")),
     *(
@@ -108,15 +118,26 @@ def _unless_graded(formula: str) -> Iterator[str]:
         yield f'IF({" + ".join(columns)} > 0, "Run to see", {formula})' if columns else formula
 
 
+BACKORDERS = Calculated("ebo", "Expected backorders", "SUM(parts.ebo)", FOUR_PLACES)
 AVAILABILITY = tuple(
     Calculated("availability", "Fleet availability", formula, FINE_PERCENT)
     for plain in ("AVAIL(parts.ebo, aircraft, parts.qpa)", "AVAIL(parts.ebo, aircraft)")
     for formula in _unless_graded(plain)
 )
-TOTALS = (
-    Calculated("ebo", "Expected backorders", "SUM(parts.ebo)", FOUR_PLACES),
-    Calculated("value", "Value of what is owned", "SUMPRODUCT(parts.owned, parts.price)", WHOLE),
+GROUNDING = tuple(replace(BACKORDERS, formula=each) for each in _unless_graded(BACKORDERS.formula))
+VALUE = (
     Calculated(
-        "value", "Value of the stock on hand", "SUMPRODUCT(parts.stock, parts.price)", WHOLE
+        "value",
+        "Value of what is owned",
+        "SUMPRODUCT(parts.owned, parts.price)",
+        WHOLE,
+        unless=CONVERTED,
+    ),
+    Calculated(
+        "value",
+        "Value of the stock on hand",
+        "SUMPRODUCT(parts.stock, parts.price)",
+        WHOLE,
+        unless=CONVERTED,
     ),
 )

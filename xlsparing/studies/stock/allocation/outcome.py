@@ -18,9 +18,11 @@ from xlsparing.studies.stock.allocation import reasons, what_ifs
 from xlsparing.studies.stock.allocation.curve import curve_table
 from xlsparing.studies.stock.allocation.question import Question, Solution
 from xlsparing.studies.stock.allocation.read import AllocationProblem
+from xlsparing.studies.stock.allocation.recommended import score_recommended
 from xlsparing.studies.stock.parts.limits import LimitKind
 from xlsparing.studies.stock.parts.owned import owned_columns
 from xlsparing.studies.stock.plan.columns import stock_columns, unit_fill_column
+from xlsparing.studies.stock.plan.recommended import Recommendation, recommended_stock
 from xlsparing.tables.table import Table
 
 MAX_DRIVERS = 10
@@ -66,6 +68,22 @@ class Outcome:
     def ebo_before(self) -> Floats:
         """Each part's backorders with what is owned."""
         return self.question.backorders(self.parts.stock)
+
+    @property
+    def counts_grounding(self) -> bool:
+        """Whether the plan is made for only those backorders that ground an aircraft."""
+        return self.question.routes is not None and self.question.measure == "availability"
+
+    @cached_property
+    def headline_ebo(self) -> tuple[float, float]:
+        """The backorders that the plan is made for, with what is owned and once it is bought."""
+        if not self.counts_grounding:
+            return float(self.ebo_before.sum()), self.plan.ebo
+        before, after = (
+            float(self.question.backorders(stock, grounding=True).sum())
+            for stock in (self.parts.stock, self.plan.stock)
+        )
+        return before, after
 
     @cached_property
     def availability_before(self) -> float | None:
@@ -123,6 +141,13 @@ class Outcome:
         units = (question.within_limits(question.go_stock(target)) - start) * question.go
         return {"parts": int(question.go.sum()), "target": target, "cost": self.worth(units)}
 
+    @cached_property
+    def recommended(self) -> Recommendation | None:
+        """The maker's list beside the plan, if the list has one."""
+        if (wanted := recommended_stock(self.table)) is None:
+            return None
+        return score_recommended(self.question, self._plan, wanted)
+
     def worth(self, units: Floats | Ints) -> float:
         """The value of so many of each part, leaving out those with no price."""
         return round(math.fsum((units * np.nan_to_num(self.parts.price)).data), 6)
@@ -153,6 +178,7 @@ class Outcome:
             "equal_protection": equal
             and {"level": equal.level, "cost": equal.cost, "ebo": equal.ebo},
             "go_parts": self.go_parts,
+            "recommended": self.recommended and self.recommended.summary,
             "afresh": afresh
             and {"investment": afresh.investment, question.measure: question.result(afresh.plan)},
             **{
@@ -160,22 +186,27 @@ class Outcome:
                 for name, free in self.free.items()
             },
         }
+        if self.counts_grounding:
+            figures["ebo_grounding_before"], figures["ebo_grounding"] = self.headline_ebo
         return {name: value for name, value in figures.items() if value is not None}
 
     def tables(self, brief: bool = False) -> dict[str, pd.DataFrame]:
         """The plan, the curve, what matters most, and marginal analysis's steps."""
         if brief:
-            return {"plan": self._plan()}
+            return {"plan": self._plan}
         question = self.question
-        plan, curve = self._plan(), curve_table(question.measure, self.plan)
+        plan, curve = self._plan, curve_table(question.measure, self.plan)
         tables = {"plan": plan, "curve": curve, "drivers": self._drivers(plan)}
         if question.method == "marginal" and isinstance(self.plan.curve, Steps):
             tables["steps"] = self._steps(self.plan.curve)
+        if self.recommended:
+            tables["recommended"] = self.recommended.lines
         tables["sensitivity"] = what_ifs.sensitivity(question, self.plan)
         rows, gain, saving = what_ifs.shorter_turnaround(question, self.plan, curve, self.losses)
         named = plan.iloc[rows].filter(["part", "description"]).reset_index(drop=True)
         return tables | {"turnaround": named.assign(gain=gain, saving=saving)}
 
+    @cached_property
     def _plan(self) -> pd.DataFrame:
         parts, question, limits = self.parts, self.question, self.problem.limits
         held = np.maximum(self.plan.stock, 0)
@@ -206,8 +237,11 @@ class Outcome:
             plan["essentiality"] = self.problem.essentiality.classes
             plan["grace_days"] = np.where(question.go, np.nan, question.grace_days)
             plan["grounding_pipeline"] = question.grounding
+            plan["ebo_grounding"] = question.backorders(self.plan.stock, grounding=True)
         if (parts.vmr != 1).any():
             plan["vmr"] = parts.vmr
+        if (wanted := recommended_stock(self.table)) is not None:
+            plan["recommended"] = wanted.astype(np.int64)
         if "description" in self.table:
             plan["description"] = self.table.texts("description")
         return plan

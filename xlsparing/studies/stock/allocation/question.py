@@ -12,7 +12,7 @@ from xlsparing.models.demand import distribution
 from xlsparing.models.demand.pipeline import Routes
 from xlsparing.models.single_site.availability import log_availability
 from xlsparing.models.single_site.fill_rate import allocate_for_fill_rate, list_fill_rate
-from xlsparing.models.single_site.grace import grounding_share
+from xlsparing.models.single_site.grace import early_share, grounding_share
 from xlsparing.models.single_site.knapsack import WORK_LIMIT
 from xlsparing.models.single_site.losses import (
     Measure,
@@ -80,6 +80,13 @@ class Question:
         return self.parts.pipeline * grounding_share(self.routes, self.grace_days)
 
     @cached_property
+    def early(self) -> Floats | None:
+        """Each part's mean units that are back within its grace; None if no part has any."""
+        if self.routes is None or not (share := early_share(self.routes, self.grace_days)).any():
+            return None
+        return np.minimum(self.parts.pipeline * share, distribution.MAX_PIPELINE)
+
+    @cached_property
     def planned(self) -> Parts:
         """The parts as the optimizer sees them."""
         parts = self.parts
@@ -90,7 +97,9 @@ class Question:
             minimum = np.maximum(minimum, self.go_stock(self.target_go))
         # What is owed of a go part that cannot be bought must not count against availability.
         stock = np.where(self.go & ~(parts.price > 0), np.maximum(parts.stock, 0), parts.stock)
-        return replace(parts, pipeline=self.grounding, stock=stock, minimum=minimum)
+        return replace(
+            parts, pipeline=self.grounding, stock=stock, minimum=minimum, early=self.early
+        )
 
     def go_stock(self, target: float) -> Floats:
         """The stock at which each go part meets a target, as in the protection study; else 0."""
@@ -116,10 +125,11 @@ class Question:
         self, stock: Floats | Ints, rows: Rows = EVERY, grounding: bool = False
     ) -> Floats:
         """Each part's backorders, or only those that ground an aircraft. Owed units count."""
-        mean = (self.grounding if grounding else self.parts.pipeline)[rows]
-        if grounding:
-            stock = np.where(self.go[rows], np.maximum(stock, 0), stock)
-        return backorder_loss(mean, stock, self.parts.vmr[rows])
+        if not grounding:
+            return backorder_loss(self.parts.pipeline[rows], stock, self.parts.vmr[rows])
+        stock = np.where(self.go[rows], np.maximum(stock, 0), stock)
+        early = None if self.early is None else self.early[rows]
+        return backorder_loss(self.grounding[rows], stock, self.parts.vmr[rows], early)
 
     def losses(self, stock: Floats | Ints, measure: Measure, rows: Rows = EVERY) -> Floats:
         """Each part's term of the sum that is to be least: see `measure_from_loss`."""

@@ -32,8 +32,9 @@ from xlsparing.studies.stock.plan.columns import Formats, formats, listing, mone
 
 _COLUMNS = formats(
     "step part description essentiality pipeline grounding_pipeline vmr stock on_order in_repair "
-    "backordered on_hand buy new_stock order_multiple sort_factor tau price cost reason limit "
-    "ebo_before ebo fill_rate unit_fill_rate availability share grounded missed",
+    "backordered on_hand buy new_stock recommended order_multiple sort_factor tau price cost "
+    "reason limit ebo_before ebo ebo_grounding fill_rate unit_fill_rate availability share "
+    "grounded missed",
     {
         "grounding_pipeline": ("Pipeline that grounds", TWO_PLACES),
         "stock": ("On hand", WHOLE),
@@ -103,14 +104,15 @@ def curve_chart(curve: pd.DataFrame, measure: str, points: Sequence[Series]) -> 
         return Chart(
             title, "Cost of spares bought", axis, [line, *points], y_low=0, y_format=digits
         )
-    low = float(np.floor(10 * curve[measure].min()) / 10)
+    least = min(curve[measure].min(), *(each.y[0] for each in points), 1)
+    low = min(float(np.floor(10 * least) / 10), 0.9)
     return Chart(
         f"{_MEASURES[measure][0]} against cost",
         "Cost of spares bought",
         "Fill rate" if measure == "fill_rate" else "Fleet availability",
         [line, *points],
         y_format="0%",
-        y_low=min(low, 0.9),
+        y_low=low,
         y_high=1,
     )
 
@@ -129,11 +131,15 @@ def _overview(
     elif plan.availability is not None and outcome.availability_before is not None:
         figures.append(Figure("Availability before", outcome.availability_before, FINE_PERCENT))
         figures.append(Figure("Availability after", plan.availability, FINE_PERCENT))
-    figures.append(Figure("Backorders before", float(outcome.ebo_before.sum()), TWO_PLACES))
-    figures.append(Figure("Backorders after", plan.ebo, TWO_PLACES))
+    which = "Grounding backorders" if outcome.counts_grounding else "Backorders"
+    for when, ebo in zip(("before", "after"), outcome.headline_ebo, strict=True):
+        figures.append(Figure(f"{which} {when}", ebo, TWO_PLACES, f"backorders_{when}"))
     measure = outcome.question.measure
     points = [Series("This plan", [plan.cost], [getattr(plan, measure)], "marker", "orange")]
-    if equal and equal.cost > plan.cost and equal.level >= sentences.LEAST_LEVEL_COMPARED:
+    if makers := outcome.recommended:
+        go = outcome.go_parts if outcome.question.target_go else None
+        points.append(makers.marker(measure, go["cost"] if go else 0))
+    elif equal and equal.cost > plan.cost and equal.level >= sentences.LEAST_LEVEL_COMPARED:
         name = "Every part protected alike"
         points.append(Series(name, [equal.cost], [equal.result], "marker", "grey"))
     known = plan.availability is not None and measure != "fill_rate"
@@ -143,6 +149,7 @@ def _overview(
         *map(Text, answer[1:]),
         Figures(figures),
         curve_chart(tables["curve"], measure, points),
+        *(makers.listings(money) if makers else ()),
         listing(tables["drivers"], _COLUMNS, money, title),
         *_what_matters(outcome, tables, money),
     ]

@@ -25,7 +25,7 @@ def answer(outcome: Outcome) -> list[Words]:
         _purchase(outcome),
         proof(outcome),
         _unspent(outcome),
-        _comparison(outcome),
+        outcome.recommended.sentence if outcome.recommended else _comparison(outcome),
         _low_fill_rates(outcome),
         _go_parts(outcome),
         _overrides(outcome),
@@ -54,15 +54,14 @@ def proof(outcome: Outcome) -> Phrase | None:
 def _purchase(outcome: Outcome) -> str:
     plan, units = outcome.plan, int(outcome.buy.sum())
     before, after = outcome.availability_before, plan.availability
-    backorders = f"{outcome.ebo_before.sum():,.2f}"
+    backorders, left = (f"{ebo:,.2f}" for ebo in outcome.headline_ebo)
+    which = "backorders that ground aircraft" if outcome.counts_grounding else "backorders"
     filled = outcome.fill_rate_before
     if not units:
         now = "" if before is None else f"Availability stays at {percent(before)}. "
         now = now if filled is None else f"The fill rate stays at {percent(filled)}. {now}"
-        return (
-            f"Buy nothing: {_why_nothing(outcome)}. {now}Expected backorders stay at {backorders}."
-        )
-    effect = f"xpected backorders fall from {backorders} to {plan.ebo:,.2f}."
+        return f"Buy nothing: {_why_nothing(outcome)}. {now}Expected {which} stay at {backorders}."
+    effect = f"xpected {which} fall from {backorders} to {left}."
     if before is None or after is None:
         effect = f"E{effect}"
     elif after > before:
@@ -102,8 +101,7 @@ def _comparison(outcome: Outcome) -> str:
     if equal.level < LEAST_LEVEL_COMPARED:
         return ""
     question, level = outcome.question, percent(equal.level)
-    graded = question.routes is not None and question.measure == "availability"
-    which = "part that can ground an aircraft" if graded else "part"
+    which = "part that can ground an aircraft" if outcome.counts_grounding else "part"
     rule = f"Protecting every {which} to the same level, {level}, to do as well"
     if question.measure == "fill_rate":
         rule = f"Giving every part a fill rate of {level}"

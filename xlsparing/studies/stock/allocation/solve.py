@@ -1,5 +1,6 @@
 """From a checked parts list to the plan, its public tables and its summary."""
 
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -16,6 +17,7 @@ from xlsparing.studies.stock.allocation.curve import with_both_measures
 from xlsparing.studies.stock.allocation.outcome import Outcome
 from xlsparing.studies.stock.allocation.question import Solution
 from xlsparing.studies.stock.allocation.read import AllocationProblem, read
+from xlsparing.studies.stock.chain import used_up_in_a_year
 from xlsparing.studies.stock.history.backtest import Replan, with_backtest
 from xlsparing.studies.stock.parts.owned import with_units_owed
 from xlsparing.studies.stock.simulation import Simulated, simulate_single_site
@@ -33,6 +35,7 @@ def solve(objective: Objective, inputs: Inputs) -> Result:
     checks = [*_check_plan(outcome), *problem.checks]
     draw = partial(reports.draw, outcome, tables)
     result = Result(objective, summary, tables, checks, answer, partial(draw, answer))
+    result = replace(result, used_up=used_up_in_a_year(table, problem.demand))
     if inputs.settings.flag("simulate"):
         result = _simulate(outcome).added_to(result, draw)
     if shows_shelf(table):

@@ -181,3 +181,27 @@ def _saving(question: Question, plan: Solution, row: int) -> float:
         goal = GoalSetting("target", question.result(plan) * (1 + slack))
     found = replace(question.changed(time=time), goal=goal).what_if()
     return round(max(plan.cost - found.cost, 0), 6) if found and found.reached else 0.0
+
+
+def match_stock(question: Question, stock: Floats) -> tuple[Solution | None, Solution | None]:
+    """The best plan for the cost of another `stock`, and the cheapest that does as well as it.
+
+    Where go parts count for nothing, both keep that stock of them.
+    """
+    progress.report("Comparing with the maker's list", 0)
+    parts, measure = question.parts, question.measure
+    cost = math.fsum(((stock - parts.stock) * np.nan_to_num(parts.price)).tolist())
+    if measure == "availability" and (go := question.go).any():
+        parts = replace(
+            parts,
+            minimum=np.where(go, stock.clip(min=0), parts.minimum),
+            maximum=np.where(go, np.inf, parts.maximum),
+            multiple=None if parts.multiple is None else np.where(go, 1, parts.multiple),
+        )
+    alike = replace(question, parts=parts, method="optimal", target_go=None)
+    for_money = replace(alike, goal=GoalSetting(BUDGET.name, round(cost, 6))).what_if()
+    if not (result := question.score(stock, measure)):
+        return for_money, None
+    slack = 1e-12 if measure == "ebo" else -1e-12
+    for_result = replace(alike, goal=GoalSetting("target", result * (1 + slack))).what_if()
+    return for_money, for_result if for_result and for_result.reached else None

@@ -12,6 +12,7 @@ from xlsparing.models.demand.pipeline import in_repair, removals
 from xlsparing.models.single_site.scrap import ResupplyTimes
 from xlsparing.studies.framework.settings import Settings
 from xlsparing.studies.stock.demand.time_units import settle_units
+from xlsparing.studies.stock.demand.transit import with_transit
 from xlsparing.tables.fields import TimeUnit
 from xlsparing.tables.table import CALENDAR_UNITS, DAYS_IN, Table
 
@@ -47,6 +48,7 @@ class Rules:
     whole_periods: bool = False  # whether a history is read for one or more whole periods
     forecast_by_price: bool = False  # as a study must that foretells what will be spent
     own_lifetimes: bool = False  # the study itself allows for phase-outs and lead times that vary
+    ships_to_bases: bool = False  # the study itself adds a shipping time to a row's one time
 
 
 @dataclass(frozen=True, eq=False)
@@ -109,6 +111,7 @@ def _describe(
         name: table.numbers(name) * _scale({**others.of, **units.of}[name], unit, flying_days)
         for name in TIMES
     }
+    times = with_transit(times, settings, unit)
     lead = times["lead_time"]
     lead = times["lead_time"] = np.where(np.isnan(lead), rules.months * _scale("month", unit), lead)
     repair = times["repair_time"] = _repair_time(table, route, times)

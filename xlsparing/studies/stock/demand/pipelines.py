@@ -24,6 +24,11 @@ from xlsparing.studies.stock.demand.descriptions import (
 )
 from xlsparing.studies.stock.demand.lifetimes import lead_time_variation, share_before_phase_out
 from xlsparing.studies.stock.demand.time_units import TIME_UNIT
+from xlsparing.studies.stock.demand.transit import (
+    TRANSIT_DAYS,
+    check_shipping_is_used,
+    check_transit,
+)
 from xlsparing.studies.stock.history.exclusions import ONE_OFF_PERIODS, Exclusions, read_exclusions
 from xlsparing.studies.stock.history.flying import read_flying
 from xlsparing.studies.stock.history.read import (
@@ -37,7 +42,7 @@ from xlsparing.tables.fields import TimeUnit
 from xlsparing.tables.headings.mapping import BLANKS_AS_ZERO
 from xlsparing.tables.table import DAYS_IN, Table
 
-DEMAND_SETTINGS = (TIME_UNIT, DEMAND, TOTALS_BY, CHART_PART, ONE_OFF_PERIODS, AS_OF)
+DEMAND_SETTINGS = (TRANSIT_DAYS, TIME_UNIT, DEMAND, TOTALS_BY, CHART_PART, ONE_OFF_PERIODS, AS_OF)
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,6 +65,21 @@ class RowDemand:
     lead_variation: Floats  # the lead time's standard deviation over its mean
     checks: list[Check]
 
+    def spread(self, rows: Ints, share: Floats) -> "RowDemand":
+        """The figures of these `rows`, each with that `share` of its demand."""
+        return replace(
+            self,
+            source=self.source[rows],
+            route=self.route[rows],
+            rate=self.rate[rows] * share,
+            times={name: time[rows] for name, time in self.times.items()},
+            horizon=self.horizon[rows],
+            mean=self.mean[rows] * share,
+            vmr=self.vmr[rows],
+            unit_days=self.unit_days[rows],
+            lead_variation=self.lead_variation[rows],
+        )
+
 
 def read_demand(
     table: Table,
@@ -67,7 +87,7 @@ def read_demand(
     rules: Rules,
     *,
     unit: TimeUnit | None = None,
-    fleet_hours: Floats | None = None,
+    fleet_hours: Floats | float | None = None,
     among: Bools | None = None,
     target: Floats | float = 0.95,
     flying: Table | None = None,
@@ -133,6 +153,10 @@ def read_demand(
     days = np.array([DAYS_IN[unit] if each.unit and unit else np.nan for each in descriptions])
     checks += cautions.check_scrap_is_used(table, source == "pipeline", times)
     unit_days = days[chosen]
+    away = (route == "repair") | ((route == "nrts") & (table.numbers("nrts") > 0))
+    checks += check_transit(table, settings, away & (horizon > 0), ~np.isnan(unit_days))
+    if not rules.ships_to_bases:
+        checks += check_shipping_is_used(table, settings, (route == "repair") | (route == "lead"))
     variation, found = lead_time_variation(table, times["lead_time"] * unit_days, route == "lead")
     checks += found
     if not rules.own_lifetimes:

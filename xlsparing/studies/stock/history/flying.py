@@ -33,8 +33,8 @@ FLYING = TableSpec(
             names("fleet flying hours, fleet flight hours, flying hours, flight hours, FH"),
         ),
     ),
-    "The whole fleet's hours in each period of the demand history, and then those planned. The "
-    "forecast demand model reads them.",
+    "The whole fleet's hours in each period of any demand history, and then those planned. A "
+    "forecast reads them, and so does an MTBUR in the protection study.",
     required=False,
     one_of=(("flying_period", "fleet_hours"),),
     never=(PART,),

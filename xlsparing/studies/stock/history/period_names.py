@@ -2,12 +2,23 @@
 
 import datetime as dt
 from collections.abc import Sequence
+from math import gcd
 
 from xlsparing.stores.jargon import stores_jargon
 from xlsparing.tables.fields import TimeUnit
-from xlsparing.tables.history.periods import Period, containing, first_of_month, period
-from xlsparing.tables.table import History
+from xlsparing.tables.headings.units import units_of
+from xlsparing.tables.history.periods import (
+    Period,
+    PeriodScale,
+    containing,
+    first_of_month,
+    period,
+    spacing,
+)
+from xlsparing.tables.table import DAYS_IN, History
 from xlsparing.tables.values.dates import ParsedDate
+
+_MONTHS_APART: dict[int, TimeUnit] = {3: "quarter", 12: "year"}
 
 
 def period_indices(texts: Sequence[str], history: History) -> list[int | None]:
@@ -23,6 +34,31 @@ def period_indices(texts: Sequence[str], history: History) -> list[int | None]:
         number[1] - first[1] if first and number and number[0] == first[0] else None
         for number in numbers
     ]
+
+
+def periods_named(texts: Sequence[str], heading: str) -> tuple[PeriodScale, list[int | None]]:
+    """With no history to go by: how `texts` count periods, and the number of each, or None.
+
+    Their length is told by the first of them, by the spacing of dates, or else by the `heading`.
+
+    >>> periods_named(["1", "2", "soon"], "Year")
+    (PeriodScale(unit='year', dated=False, cyclic=False), [1, 2, None])
+    """
+    found = [period(text, stores_jargon()) for text in texts]
+    dates = [each for each in found if isinstance(each, ParsedDate)]
+    readings = []
+    for day_first in (True, False):
+        days = [day for each in dates if (day := each.day_first if day_first else each.month_first)]
+        scale = found[0].scale if isinstance(found[0], Period) else PeriodScale(spacing(days))
+        if scale == PeriodScale("month") and all(isinstance(each, Period) for each in found):
+            months = [each.number for each in found if isinstance(each, Period)]
+            step = gcd(*(month - months[0] for month in months))
+            scale = PeriodScale(_MONTHS_APART.get(step, "month"))
+        scale = scale._replace(unit=scale.unit or units_of(heading).time)
+        numbers = [_number(text, scale.unit, day_first) for text in texts]
+        readings.append((scale, [n[1] if n and n[0] == scale.dated else None for n in numbers]))
+    # Of the two ways to read 01/02/2027, that with the longer periods is meant.
+    return max(readings, key=lambda each: (None not in each[1], DAYS_IN[each[0].unit or "hour"]))
 
 
 def date_indices(dates: Sequence[dt.date], history: History) -> list[int] | None:

@@ -46,7 +46,7 @@ class Essentiality:
     """Each row's class, and the calendar days for which an aircraft may fly without the part.
 
     The grace is 0 for a no-go part, which a blank or unknown class is taken as, and infinite for a
-    go part. `by_setting` marks the go-if parts that have no grace of their own.
+    go part with no limit. `by_setting` marks the go-if parts that have no grace of their own.
     """
 
     classes: Texts
@@ -89,7 +89,7 @@ def check_mel_letters(table: Table) -> list[Check]:
 
 
 def read_essentiality(table: Table, settings: Settings) -> Essentiality:
-    """A go-if part's grace is its own days, else its MEL category's, else the setting's."""
+    """A part's grace is its own days, else its MEL category's, else for go-if the setting's."""
     if not any(field.name in table for field in fields.ESSENTIALITY):
         blank = np.full(len(table), "", dtype=object)
         return Essentiality(blank, np.zeros(len(table)), np.zeros(len(table), bool), [])
@@ -98,17 +98,19 @@ def read_essentiality(table: Table, settings: Settings) -> Essentiality:
     days = np.full(len(table), settings.number(GRACE_DAYS.name))
     for letter, interval in MEL_DAYS.items():
         days[category == letter] = interval
+    own = np.where((named == GO) & (own == 0), np.nan, own)
     days, go_if = np.where(np.isnan(own), days, own), named == GO_IF
-    grace = np.select([go_if, named == GO], [np.nan_to_num(days), np.inf], 0.0)
+    limited = go_if | ((named == GO) & ((own > 0) | (category != "")))
+    grace = np.select([limited, named == GO], [np.nan_to_num(days), np.inf], 0.0)
     checks = check_mel_letters(table)
     if (rows := is_unknown_class(named)).any():
         doubt = Check.warning("stock.unknown_essentiality", parts=int(rows.sum()))
         checks.append(at_first(table, "essentiality", rows, doubt).beside_answer())
     unread = (_texts(table, "mel_category") != "") & (listed == "")
-    if (rows := unread & np.isin(named, ["", GO_IF])).any():
+    if (rows := unread & np.isin(named, ["", GO_IF, GO])).any():
         doubt = Check.warning("stock.unknown_mel_category", parts=int(rows.sum()))
         checks.append(at_first(table, "mel_category", rows, doubt).beside_answer())
-    if (rows := go_if & np.isnan(days)).any():
+    if (rows := limited & np.isnan(days)).any():
         column = "mel_category" if "mel_category" in table else "essentiality"
         doubt = Check.warning("stock.category_a_without_days", parts=int(rows.sum()))
         checks.append(at_first(table, column, rows, doubt).beside_answer())

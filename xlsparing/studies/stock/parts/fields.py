@@ -150,13 +150,13 @@ MEL_CATEGORY = Field(
     "mel_category",
     "MEL category",
     "text",
-    "A go-if part's category in the minimum equipment list: B is 3 days, C 10 and D 120.",
+    "The part's category in the minimum equipment list: B is 3 days, C 10 and D 120.",
     names("MEL, MEL cat, MEL class, MEL code, MMEL, MMEL category, rectification interval"),
 )
 GRACE_DAYS = Field(
     "grace_days",
     "Grace days",
-    hint="Calendar days for which an aircraft may fly without this go-if part, such as 10.",
+    hint="Calendar days for which an aircraft may fly without this part, such as 10.",
     synonyms=names("grace, grace period, days of grace, MEL days, deferral days"),
 )
 FIXED = Field(
@@ -223,6 +223,36 @@ SHELF_LIFE = Field(
     names("total shelf life, storage life"),
     is_extra=True,
 )
+SPARES_CLASS = Field(
+    "spares_class",
+    "Spares class",
+    "text",
+    "1 or expendable is bought new, whatever its repair time. 2, 6, rotable or repairable is not.",
+    names("spare parts classification, spare part class, spare parts class"),
+)
+REPLACED_BY = Field(
+    "replaced_by",
+    "Replaced by",
+    "text",
+    "The newer part number that takes this one's place. The two are planned as one.",
+    names("superseded by, replacing part, replacing part number, successor"),
+)
+INTERCHANGEABILITY = Field(
+    "interchangeability",
+    "Interchangeability",
+    "text",
+    "With the part that replaces it: 1 or one-way, 2 or two-way, 3 or none. Blank is two-way.",
+    names("interchangeability code, interchange code"),
+)
+RECOMMENDED = Field(
+    "recommended",
+    "Recommended",
+    hint="The stock that the maker recommends. It is only set beside the plan.",
+    synonyms=names("recommended quantity, recommended stock, recommended spares"),
+    bounds=COUNT,
+    adds_up=True,
+    is_extra=True,
+)
 
 # A study lists a group among its own columns once it acts on them, and only then are they read.
 OWNED = (ON_ORDER, IN_REPAIR, BACKORDERED)
@@ -246,6 +276,7 @@ _COLUMNS = (
     PIPELINE,
     VMR,
     vocabulary.PRICE,
+    vocabulary.CURRENCY,
     MINIMUM,
     MAXIMUM,
     LEAD_TIME_SD,
@@ -253,6 +284,9 @@ _COLUMNS = (
     INTRODUCTION_DATE,
     PHASE_OUT_DATE,
     DUE_BACK,
+    SPARES_CLASS,
+    REPLACED_BY,
+    INTERCHANGEABILITY,
 )
 
 

@@ -1,0 +1,130 @@
+"""Prices in several currencies, brought to one by a table of rates."""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from xlsparing.checks import Check, IgnoreColumn, InputError, Phrase, raise_errors
+from xlsparing.stores import vocabulary
+from xlsparing.stores.vocabulary import names
+from xlsparing.studies.framework.settings import Settings
+from xlsparing.studies.stock.places import at_first
+from xlsparing.studies.stock.plan.columns import money_format
+from xlsparing.tables.bounds import POSITIVE
+from xlsparing.tables.fields import Field, TableSpec
+from xlsparing.tables.table import CarriedColumn, Table
+
+CURRENCIES = TableSpec(
+    "currencies",
+    "Currencies",
+    (
+        replace(vocabulary.CURRENCY, hint="A currency of the prices, such as EUR.", required=True),
+        Field(
+            "rate",
+            "Rate",
+            hint="What one of this currency is worth in the Currency setting's, such as 1.10.",
+            synonyms=names("exchange rate, FX rate, rate of exchange, conversion rate"),
+            bounds=POSITIVE,
+        ),
+    ),
+    "One row a currency. Its rate is what one of it is worth in the Currency on Start.",
+    required=False,
+    one_of=(("rate",),),
+    key=("currency",),
+    never=(vocabulary.PART,),
+    also_called=("Rates", "Exchange rates"),
+)
+_SAME = {"$": "USD", "US$": "USD", "€": "EUR", "£": "GBP", "RMB": "CNY"}
+_CODE = re.compile("[A-Z]{3}")
+
+
+def _code(text: str) -> str:
+    return _SAME.get(text.upper(), text.upper())
+
+
+def _codes(table: Table) -> NDArray[np.object_]:
+    rows, distinct = pd.factorize(table.texts("currency"))
+    return np.array(list(map(_code, distinct)), object)[rows]
+
+
+def currencies_of_prices(parts: Table) -> list[str]:
+    """Those that the list names beside a price, in the order first met."""
+    if "currency" not in parts:
+        return []
+    return list(filter(None, pd.unique(_codes(parts)[parts.numbers("price") > 0])))
+
+
+def in_one_currency(
+    parts: Table, rates: Table | None, settings: Settings
+) -> tuple[Table, list[Check], str]:
+    """The list with every price in one currency, and that currency if any price was converted.
+
+    It is the setting's, or else the one whose rate is 1. The plan also shows each price as quoted.
+    """
+    if "currency" not in parts:
+        unused = (
+            [Check.warning("provisioning.rates_not_used", rates.place("rate", 0))] if rates else []
+        )
+        return parts, [check.beside_answer() for check in unused], ""
+    used, home = currencies_of_prices(parts), _code(settings.text("currency"))
+    known = dict(zip(_codes(rates), rates.numbers("rate"), strict=True)) if rates else {}
+    column, typed = parts.columns["currency"], parts.texts("currency")
+    # The setting may be mere words, such as "US dollars", for a list that is all in one currency.
+    comparable = all(_CODE.fullmatch(each) or each in known for each in (home, *used))
+    if len(used) < 2 and (used in ([], [home]) or not comparable):
+        as_it_was = CarriedColumn(parts.headings["currency"], column, typed)
+        return replace(parts, carried=(*parts.carried, as_it_was)), [], ""
+    codes, price = _codes(parts), parts.numbers("price")
+    home = home or _only_at_par(known)
+    raise_errors(_check_rates(parts, rates, settings, home, known))
+    rate = pd.Series(codes).map(known | {home: 1.0, "": 1.0}).to_numpy(float)
+    quoted = (
+        CarriedColumn(
+            "Quoted price", parts.columns["price"], price.astype(object), False, money_format(price)
+        ),
+        CarriedColumn("Quoted in", column, np.where(codes == "", home, codes)),
+    )
+    said = [Phrase("provisioning.rate", currency=c, rate=known[c]) for c in used if c != home]
+    note = Check.note("provisioning.converted", parts.place("currency", 0), home=home, rates=said)
+    converted = parts.with_values({"price": np.round(price * rate, 8)})
+    return replace(converted, carried=(*quoted, *parts.carried)), [note], home
+
+
+def _only_at_par(known: dict[str, float]) -> str:
+    at_par = [currency for currency, rate in known.items() if rate == 1]
+    return at_par[0] if len(at_par) == 1 else ""
+
+
+def _check_rates(
+    parts: Table, rates: Table | None, settings: Settings, home: str, known: dict[str, float]
+) -> list[Check]:
+    used, checks = currencies_of_prices(parts), []
+    if not home:
+        error = Check.error(
+            "provisioning.no_home_currency",
+            settings.place("currency"),
+            currencies=used,
+            cure=settings.change("currency", used[0]),
+        )
+        checks.append(error)
+    elif rates and known.get(home, 1) != 1 and not np.isnan(known[home]):
+        error = Check.error("provisioning.home_rate", home=home)
+        raise InputError(at_first(rates, "rate", _codes(rates) == home, error))
+    if rates is None:
+        error = Check.error(
+            "provisioning.no_rates",
+            currencies=list(dict.fromkeys(filter(None, (*used, home)))),
+            cure=IgnoreColumn(parts.headings["currency"]),
+        )
+        return [at_first(parts, "currency", ~np.isin(_codes(parts), ["", home]), error), *checks]
+    for currency in used if home else ():
+        if currency != home and not known.get(currency, np.nan) > 0:
+            table, name = (rates, "rate") if currency in known else (parts, "currency")
+            error = Check.error(
+                "provisioning.no_rate", currency=currency, home=home, sheet=rates.sheet
+            )
+            checks.append(at_first(table, name, _codes(table) == currency, error))
+    return checks

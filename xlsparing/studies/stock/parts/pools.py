@@ -1,0 +1,179 @@
+"""Interchangeable parts as one row, under the newest number."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from xlsparing.checks import Check, Phrase
+from xlsparing.models.arrays import Bools, Floats, Ints
+from xlsparing.studies.stock.parts.successors import Succession, read_succession
+from xlsparing.studies.stock.places import at_first
+from xlsparing.tables.fields import Field
+from xlsparing.tables.keys import owners_of
+from xlsparing.tables.table import CarriedColumn, Table
+from xlsparing.tables.values.parsing import missing, nothing, with_defaults
+
+_UNITS = ("stock", "on_order", "in_repair")
+_LIMITS = ("minimum", "maximum", "fixed")
+# What is said of an older number, such as that no more is to be bought, is not said of the pool.
+_NOT_INHERITED = (*_LIMITS, "phase_out_date", "keep", "replaced_by", "interchangeability")
+# A part has one of each, at whichever site.
+_OF_THE_PART = (
+    "description",
+    "price",
+    "essentiality",
+    "mel_category",
+    "grace_days",
+    "order_multiple",
+)
+
+
+def pool_interchangeable(
+    table: Table, pipelines: Callable[[Table], Floats]
+) -> tuple[Table, list[Check]]:
+    """One row for each pool, at each site. `pipelines` is asked only about one-way parts.
+
+    A pool has the newest row's figures, and where those are blank, the next older's.
+    """
+    if "replaced_by" not in table or not (table.texts("replaced_by") != "").any():
+        return table, []
+    chains = read_succession(table)
+    if not (older := chains.steps > 0).any():
+        return table, chains.checks
+    renamed = dict(zip(table.texts("part")[older], chains.newest[older], strict=True))
+    keys = {"part": chains.newest}
+    if "parent" in table:
+        keys["parent"] = np.array([renamed.get(p, p) for p in table.texts("parent")], object)
+    owners = owners_of([*keys.values(), *([table.texts("site")] if "site" in table else [])])
+    order = np.lexsort((chains.steps, owners))
+    heads = order[np.flatnonzero(np.diff(owners[order], prepend=-1))]
+    checks = [*chains.checks, *_check_older_rows(table, chains, heads[owners])]
+    usable, said = _without_unusable_units(table, chains, owners, pipelines)
+    prepared = _with_newest_figures(usable, chains).with_values(keys)
+    values = {
+        field.name: _pooled(field, prepared.values[field.name], owners, order)
+        for field in table.spec.fields
+    }
+    # An MTBUR is of one unit, so it goes with its own row's QPA.
+    rated = _first(~np.isnan(table.numbers("mtbr")), owners, order, heads)
+    values["qpa"] = prepared.numbers("qpa")[rated]
+    history = table.history and replace(
+        table.history, values=_sums(table.history.values, owners), columns=()
+    )
+    older_numbers = _older_numbers(renamed, values["part"])
+    replaces = CarriedColumn("Replaces", table.columns["replaced_by"], older_numbers)
+    pooled = table.take(heads)
+    pooled = replace(pooled, values=values, history=history, carried=(replaces, *pooled.carried))
+    note = Check.note("provisioning.pooled", parts=len(renamed), pools=len(set(renamed.values())))
+    return pooled, [at_first(table, "replaced_by", older, note), *said, *checks]
+
+
+def _with_newest_figures(table: Table, chains: Succession) -> Table:
+    """Older rows less what is not inherited, and with the newest's figures for the whole part."""
+    parts, older = owners_of([chains.newest]), chains.steps > 0
+    order, values = np.lexsort((chains.steps, parts)), {}
+    for field in table.spec.fields:
+        column = table.values[field.name]
+        if field.name in _NOT_INHERITED:
+            values[field.name] = np.where(older, with_defaults(field, nothing(field, 1)), column)
+        elif field.name in _OF_THE_PART or (field.name == "qpa" and field.default is None):
+            given = _first(~missing(column), parts, order, np.zeros(parts.max() + 1, np.intp))[
+                parts
+            ]
+            replaced = older & ~missing(column) & (chains.steps[given] < chains.steps)
+            values[field.name] = np.where(replaced, column[given], column)
+    return table.with_values(values)
+
+
+def _pooled(field: Field, column: NDArray[Any], owners: Ints, order: Ints) -> NDArray[Any]:
+    heads = order[np.flatnonzero(np.diff(owners[order], prepend=-1))]
+    if field.adds_up and column.dtype == float:
+        return _sums(column[:, None], owners)[:, 0]
+    if field.name in ("due_back", "introduction_date"):
+        earliest = column[heads]
+        # A number with no introduction date was in use all along.
+        (np.fmin if field.name == "due_back" else np.minimum).at(earliest, owners, column)
+        return earliest
+    if field.name == "one_off":
+        periods = pd.Series(column).groupby(owners).agg(lambda each: ", ".join(filter(None, each)))
+        return periods.to_numpy(object)
+    return column[_first(~missing(column), owners, order, heads)]
+
+
+def _first(filled: Bools, owners: Ints, order: Ints, otherwise: Ints) -> Ints:
+    """For each owner, the first of its rows in `order` that is `filled`."""
+    rows, found = order[filled[order]], otherwise.copy()
+    having, first = np.unique(owners[rows], return_index=True)
+    found[having] = rows[first]
+    return found
+
+
+def _sums(values: Floats, owners: Ints) -> Floats:
+    """Blank where all of an owner's rows are."""
+    return pd.DataFrame(values).groupby(owners).sum(min_count=1).to_numpy(float, copy=True)
+
+
+def _older_numbers(renamed: dict[str, str], parts: NDArray[np.object_]) -> NDArray[np.object_]:
+    replaced: dict[str, list[str]] = {}
+    for old, newest in renamed.items():
+        replaced.setdefault(newest, []).append(old)
+    return np.array([", ".join(replaced.get(part, ())) or None for part in parts.tolist()], object)
+
+
+def _without_unusable_units(
+    table: Table, chains: Succession, owners: Ints, pipelines: Callable[[Table], Floats]
+) -> tuple[Table, list[Check]]:
+    """A one-way part's units serve only its own demand, so they count as far as that uses them.
+
+    That is its mean pipeline, or all of them if the pool has no other demand. An MTBUR that the
+    successor has too is no demand of its own: nothing says how many positions still take it.
+    """
+    held, checks = {name: table.numbers(name).clip(min=0) for name in _UNITS}, []
+    owned = np.sum(list(held.values()), axis=0)
+    if (assumed := chains.assumed & ~chains.one_way & (owned > 0)).any():
+        note = Check.note("provisioning.assumed_two_way", units=int(owned[assumed].sum()))
+        checks.append(at_first(table, "replaced_by", assumed, note).beside_answer())
+    if not (one_way := chains.one_way).any():
+        return table, checks
+    counted, stock = owned, None
+    if owned[one_way].any():
+        rated = ~np.isnan(table.numbers("mtbr"))
+        newest_rated = np.full(owners.max() + 1, np.inf)
+        np.minimum.at(newest_rated, owners[rated], chains.steps[rated])
+        own = np.where(chains.steps > newest_rated[owners], np.nan, table.numbers("mtbr"))
+        mean = np.nan_to_num(pipelines(table.with_values({"mtbr": own})))
+        has_demand = (mean > 0) | ~np.isnan(own)
+        alone = has_demand & (np.bincount(owners, has_demand)[owners] == 1)
+        in_use = np.floor(mean + 1e-9) + table.numbers("backordered")
+        counted = np.where(one_way & ~alone, np.minimum(owned, in_use), owned)
+        stock = Phrase(
+            "provisioning.one_way_stock",
+            owned=int(owned[one_way].sum()),
+            counted=int(counted[one_way].sum()),
+        )
+    parts = len(set(table.texts("part")[one_way]))
+    note = at_first(
+        table,
+        "interchangeability",
+        one_way,
+        Check.note("provisioning.one_way", parts=parts, stock=stock),
+    )
+    spare, values = owned - counted, {}
+    for name in reversed(_UNITS):
+        values[name] = table.numbers(name) - np.minimum(held[name], spare)
+        spare = np.maximum(spare - held[name], 0)
+    return table.with_values(values), [*checks, note.beside_answer() if stock else note]
+
+
+def _check_older_rows(table: Table, chains: Succession, head: Ints) -> list[Check]:
+    older, qpa, rated = chains.steps > 0, table.numbers("qpa"), ~np.isnan(table.numbers("mtbr"))
+    more = older & rated & rated[head] & (qpa > qpa[head])
+    checks = table.at_each("qpa", more, Check.warning("provisioning.more_positions"))
+    for name in (name for name in _LIMITS if name in table):
+        given = older & (table.numbers(name) > 0)
+        checks += table.at_each(name, given, Check.note("provisioning.older_limit"))
+    return checks
