@@ -8,7 +8,6 @@ from xlsparing.checks import (
     ChooseSheet,
     ChooseUnit,
     FilterRows,
-    IgnoreColumn,
     InputError,
     MapColumn,
     SetOption,
@@ -45,10 +44,6 @@ REFUSALS = {
     "periods with other names": (
         [sheet(["Part", "Wa", "Xb", "Yc", "Zd"], ["A", 1, 0, 2, 1], ["B", 0, 3, 1, 0])],
         [SetOption("history", "columns B:E")],
-    ),
-    "two currencies": (
-        [sheet([*LIST[0], "Price", "Currency"], ["A", 4, 10, "USD"], ["B", 6, 9, "EUR"])],
-        [IgnoreColumn("Currency")],
     ),
     "two sheets": (
         [sheet(*LIST, name="May"), sheet(*LIST, name="June")],

@@ -14,7 +14,7 @@ FOLDER = Path(xlsparing.tables.__file__).parent
 # Fields that are named by a word which any reader of tables needs in its ordinary sense.
 ORDINARY_FIELDS = {
     *("date", "month", "hours", "cycles"),  # units, and what names a period
-    *("rate", "share", "target", "quantity"),  # kinds of number
+    *("rate", "share", "target", "quantity", "currency"),  # kinds of number
     *("type", "lower", "upper", "count"),  # names in Python
     "description",  # of a table, and a word that headings shorten
     "keep",  # what a filter does

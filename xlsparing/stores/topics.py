@@ -175,5 +175,7 @@ def resembled(candidate: CandidateTable, heading: str) -> Field | None:
     fields = [f for f in candidate.spec.fields if f.kind != "hours" or not is_in_cycles(heading)]
     if says(_HELD_BACK, heading):
         fields = [field for field in fields if field.kind != "duration"]
+    if "price" not in candidate.columns:
+        fields = [field for field in fields if field.name != "currency"]
     closest = closest_field(fields, heading)
     return closest if closest and closest.name not in candidate.columns else None

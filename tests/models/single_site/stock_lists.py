@@ -81,7 +81,7 @@ def with_packs(parts, random):
 def every_level(parts):
     """Each part's row of figures, and the stock levels that it may have."""
     multiple = np.ones(parts.price.size) if parts.multiple is None else parts.multiple
-    columns = list(vars(parts).values())[:-1]
+    columns = list(vars(parts).values())[:7]
     for *row, pack in zip(*columns, multiple, strict=True):
         _, price, stock, _, minimum, maximum, _ = row
         levels = np.arange(stock, max(stock, minimum) + DEPTH + pack, pack)

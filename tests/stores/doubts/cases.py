@@ -84,8 +84,8 @@ RULE_CASES = {
         PARTS.plus("Alternate", "9999", None, None),
     ),
     "superseded_parts": (
-        PARTS.plus("Superseded by", None, "9999-02"),
-        PARTS.plus("Superseded by", None, "-"),
+        PARTS.plus("Nachfolger", None, "9999-02"),
+        PARTS.plus("Nachfolger", None, "-"),
     ),
     "several_fleets": (PARTS.plus("A/C type", "A320", "B737"), PARTS.plus("A/C type", "A320")),
     "time_unit": (

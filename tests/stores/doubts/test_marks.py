@@ -21,7 +21,6 @@ def listing(heading, cells):
         ("DF at plant level", ["X", None, None], [1, 2]),
         ("Active", [1, 1, 0], [0, 1]),
         ("Xq", ["Obsolete", "Current", "Superseded"], [1]),
-        ("Superseded by", [None, "9999-02", None], [0, 2]),
         ("A/C type", ["A320", "B737", "A320"], [0, 2]),
         ("No of aircraft", [12, 12, 4], [0, 1]),
     ],

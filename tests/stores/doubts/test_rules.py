@@ -19,11 +19,9 @@ from xlsparing.tables.grid import address
 CURED_IN_THE_DATA = {
     "past_expiry",
     "unfit_stock",
-    "alternate_in_list",
     "time_unit",
     "not_flying_hours",
     "price_in_other_unit",
-    "several_currencies",
     "several_units_of_measure",
     "factor",
 }

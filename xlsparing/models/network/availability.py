@@ -11,7 +11,7 @@ from xlsparing.models.network.candidates import Candidates
 from xlsparing.models.network.goal import Goal, Solution, penalty_at
 from xlsparing.models.network.knapsack import Choice, Constraint
 from xlsparing.models.network.search import prove, refine
-from xlsparing.models.network.structure import Network
+from xlsparing.models.network.structure import Network, roams
 
 _LARGE = 10_000  # parts times sites
 _LOWER_SCALES = np.array([0.85, 0.6, 0.25])  # of the target
@@ -47,7 +47,7 @@ def solve_for_availability(candidates: Candidates, goal: Goal, proof: bool) -> S
             bound, prove(candidates, Constraint(most_backorders(network, goal), False)).bound
         )
     stock, _, choice = _cheapest_meeting(candidates, goal, backorders, 4 if large else 30)
-    based = not metric.roams(goal.aircraft)
+    based = not roams(goal.aircraft)
     if proof and based and bound < 0.995 * choice.cost and 0 < choice.rate < np.inf:
         bound = max(bound, _bound_by_base(candidates, goal, choice.rate))
     if step := candidates.knapsack.price_gcd:
@@ -91,7 +91,7 @@ def most_backorders(network: Network, goal: Goal) -> float:
     the worst spread of backorders is a fractional knapsack. Every base with demand must have
     aircraft. A fleet that roams is one base.
     """
-    if metric.roams(goal.aircraft):
+    if roams(goal.aircraft):
         return -float(goal.aircraft.sum() * np.log(goal.limit))
     flies = goal.aircraft > 0
     fleet, minimum = (

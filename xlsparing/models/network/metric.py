@@ -17,7 +17,7 @@ import numpy as np
 
 from xlsparing.models.arrays import Bools, Floats, Ints
 from xlsparing.models.demand import distribution
-from xlsparing.models.network.structure import NO_PARENT, Network
+from xlsparing.models.network.structure import NO_PARENT, Network, roams
 from xlsparing.models.single_site.availability import log_availability
 
 Model = Literal["vari-metric", "metric"]
@@ -251,15 +251,6 @@ def fill_rate(network: Network, pipelines: Pipelines) -> float:
     removals = network.removals
     met = float((removals * fill_rates(network, pipelines)[:, 1:]).sum())
     return met / float(removals.sum()) if removals.any() else 1.0
-
-
-def roams(aircraft: Floats) -> bool:
-    """Whether the bases have fractions of `aircraft`, so that the whole fleet flies through each.
-
-    >>> roams(np.array([20.0, 5])), roams(np.array([23.4, 0.6]))
-    (False, True)
-    """
-    return bool((aircraft % 1).any())
 
 
 def base_availability(backorders: Floats, aircraft: Floats, per_aircraft: Floats) -> Floats:

@@ -181,6 +181,15 @@ class Network:
         return stock
 
 
+def roams(aircraft: Floats) -> bool:
+    """Whether the bases have fractions of `aircraft`, so that the whole fleet flies through each.
+
+    >>> roams(np.array([20.0, 5])), roams(np.array([23.4, 0.6]))
+    (False, True)
+    """
+    return bool((aircraft % 1).any())
+
+
 def buy_and_move(arrivals: Ints, departures: Ints, multiple: Ints) -> tuple[Ints, Ints]:
     """The units bought and moved, if some sites gain `arrivals` and others can spare `departures`.
 

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from xlsparing.models.arrays import Floats
-from xlsparing.models.network.metric import availability, base_availability, roams
-from xlsparing.models.network.structure import Network
+from xlsparing.models.network.metric import availability, base_availability
+from xlsparing.models.network.structure import Network, roams
 from xlsparing.models.simulation.experiment import Estimate, Observed, estimate
 
 # The axes to sum over, of figures that have line-replaceable units down and bases across.

@@ -6,8 +6,7 @@ import numpy as np
 
 from xlsparing.checks import Check, Phrase, Place
 from xlsparing.models.arrays import Bools, Floats, Ints
-from xlsparing.models.network.metric import roams
-from xlsparing.models.network.structure import Network
+from xlsparing.models.network.structure import Network, roams
 from xlsparing.studies.framework.study import Inputs
 from xlsparing.studies.network.fields import MINIMUM_AVAILABILITY
 from xlsparing.studies.network.site_grid import SiteGrid

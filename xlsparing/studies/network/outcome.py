@@ -13,7 +13,7 @@ from xlsparing.models.network.go_parts import go_stock
 from xlsparing.models.network.metric import Pipelines
 from xlsparing.models.network.moves import Moves, moves_for, savings
 from xlsparing.models.network.optimizer import Plan
-from xlsparing.models.network.structure import NO_PARENT
+from xlsparing.models.network.structure import NO_PARENT, roams
 from xlsparing.studies.network.curve import curve_table
 from xlsparing.studies.network.read import NetworkProblem
 from xlsparing.studies.network.recommended import score_recommended
@@ -286,7 +286,7 @@ class Outcome:
             )
         if self.problem.share_of_departures is not None:
             bases.insert(1, "share_of_departures", self.problem.share_of_departures)
-        if aircraft is not None and not metric.roams(aircraft):
+        if aircraft is not None and not roams(aircraft):
             bases.insert(1, "aircraft", aircraft.astype(np.int64))
             for name, lru_ebo in (
                 ("availability_before", self.lru_ebo_before),

@@ -6,7 +6,8 @@ import numpy as np
 import pandas as pd
 
 from xlsparing.checks import Check
-from xlsparing.models.network.metric import lru_backorders, roams
+from xlsparing.models.network.metric import lru_backorders
+from xlsparing.models.network.structure import roams
 from xlsparing.models.simulation.comparison import Predicted
 from xlsparing.models.simulation.deferral import Deferral
 from xlsparing.studies.framework.settings import Settings

@@ -99,6 +99,12 @@ def test_the_backorders_study_gives_the_same_availability_and_says_that_it_buys_
     assert "Essentiality does not change what this study buys" in said(result)
 
 
+def late_backorders(late, early, stock):
+    """Units out for longer than the grace, less those removed and back within it."""
+    count = np.arange(stock, 60)
+    return (count - stock) @ stats.skellam.pmf(count, late, early)
+
+
 NRTS = {"NRTS": [0.25], "TTRI (days)": [4], "TTRD (days)": [50]}
 SCRAP = {"TAT (days)": [6], "Scrap rate": [0.1], "Lead time (days)": [104]}
 
@@ -108,8 +114,8 @@ SCRAP = {"TAT (days)": [6], "Scrap rate": [0.1], "Lead time (days)": [104]}
     [
         ({"Demand per day": [0.5], "Lead time (weeks)": [4]}, 9),
         ({"Demand per day": [0.5], "TAT (days)": [8]}, 0),
-        ({"Demand per day": [0.5]} | NRTS, 0.5 * 0.25 * 40),
-        ({"Demand per day": [0.5]} | SCRAP, 0.5 * 0.1 * 100),
+        ({"Demand per day": [0.5]} | NRTS, late_backorders(0.5 * 0.25 * 40, 0.5 * 0.75 * 6, 0)),
+        ({"Demand per day": [0.5]} | SCRAP, late_backorders(0.5 * 0.1 * 100, 0.5 * 0.9 * 4, 0)),
         ({"Pipeline": [6], "TAT (days)": [30]}, 4),
         ({"Pipeline": [6]}, 6),
         ({"Demand": [2], "Lead time": [3]}, 6),
@@ -297,16 +303,14 @@ def test_go_if_availability_agrees_with_simulation_under_fixed_repair_times(time
     assert simulated["simulated_availability_high"] > result.summary["availability"]
 
 
-def test_with_two_routes_the_simulation_gives_the_exact_late_backorders():
+def test_with_two_routes_the_plan_and_the_simulation_give_the_exact_late_backorders():
     columns = NRTS | {"Demand per day": [0.2], "Price": [1], "Stock": [1], "ESS": [2]}
     settings = {"simulate": True, "repair_times": "fixed", "simulated_removals": 2e5}
     result = run("availability", columns, budget=0, aircraft=30, **settings)
-    # Units out for longer than the grace, less those removed and back within it.
-    count = np.arange(2, 40)
-    late = (count - 1) @ stats.skellam.pmf(count, 0.2 * 0.25 * 40, 0.2 * 0.75 * 6)
+    late = late_backorders(0.2 * 0.25 * 40, 0.2 * 0.75 * 6, 1)
     simulated = result.summary["simulation"]["simulated_availability"]
     assert simulated == pytest.approx(1 - late / 30, abs=5e-4)
-    assert result.summary["availability"] < simulated
+    assert result.summary["availability"] == pytest.approx(1 - late / 30)
 
 
 def test_units_that_are_owed_count_in_each_parts_backorders():

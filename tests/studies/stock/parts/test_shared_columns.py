@@ -42,7 +42,9 @@ def test_a_study_that_does_not_list_a_group_does_not_read_it():
     [
         (1, None, None, "no-go", 0, 0),
         ("Go if", None, None, "go-if", 7, 0),
-        (3, None, 5, "go", np.inf, 0),
+        (3, None, None, "go", np.inf, 0),
+        (3, None, 5, "go", 5, 0),
+        (3, "C", None, "go", 10, 0),
         (None, None, None, "", 0, 0),
         (None, None, 4, "go-if", 4, 0),
         (2, "B", None, "go-if", 3, 0),
