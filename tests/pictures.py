@@ -10,14 +10,15 @@ import time
 from pathlib import Path
 
 from tests.hosts.calc import session, sheets
+from tests.hosts.calc.test_provisioning import SETTINGS
 from tests.regenerate import ROOT
-from xlsparing.commands.demo import write_demo
+from xlsparing.commands.demo import MAKERS_LIST, write_demo
 from xlsparing.commands.requests import WriteDemo
 from xlsparing.hosts.excel.forwarding import vba_project
 
 IMAGES = ROOT / "docs" / "images"
 WIDTH, HEIGHT = 1100, 760
-ZOOMS = {"import": 85, "network": 70, "alerts": 80, "start": 90}  # for sheets that are wider
+ZOOMS = {"import": 85, "network": 70, "alerts": 80, "start": 90, "new-fleet": 70}  # to fit
 COLOURS = 64  # enough for text and charts, in a third of the bytes
 
 
@@ -62,6 +63,20 @@ def tutorial(calc, folder):
     calc.close_all()
 
 
+def new_fleet(calc, folder):
+    """Follow the guide from the demo's maker's list."""
+    source, workbook = folder / MAKERS_LIST, folder / "new-fleet.xlsm"
+    calc.command(calc.new(), "import/network", Source=source, Destination=workbook)
+    document = calc.documents()[workbook.name]
+    calc.maximise(document)
+    calc.click(document, "Accept and refresh", "Import")
+    for name, value in SETTINGS.items():
+        sheets.setting(document, name).Value = value
+    run(calc, document)
+    take(calc, document, "Results", "new-fleet", height=900)
+    calc.close_all()
+
+
 def run(calc, document):
     if said := calc.command(document, "run"):
         raise SystemExit(f"{document.Title}: {said}")
@@ -76,6 +91,7 @@ def main():
         session.install(folder / "calc")
         with session.Calc(folder / "calc") as calc:
             tutorial(calc, folder)
+            new_fleet(calc, folder)
             for path in (each for each in workbooks if each.suffix == ".xlsm"):
                 document = calc.open(path)
                 run(calc, document)

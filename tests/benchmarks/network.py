@@ -9,6 +9,9 @@ from collections.abc import Iterator
 from itertools import pairwise
 from pathlib import Path
 
+import numpy as np
+import pandas as pd
+
 from tests.benchmarks.measure import Row
 from tests.models.network.networks import random_network
 from tests.studies.network.frames import frame_of
@@ -32,8 +35,7 @@ def rows() -> Iterator[Row]:
         with tempfile.TemporaryDirectory() as folder:
             path = Path(folder, "parts.csv")
             frame_of(network).to_csv(path, index=False, float_format="%.8g")
-            command = [sys.executable, "-m", "tests.benchmarks.network", path, str(budget)]
-            seen = json.loads(subprocess.run(command, capture_output=True, check=True).stdout)
+            seen = _in_a_process({"budget": budget, "aircraft": 20_000}, path)
         yield Row(
             f"Network plan from a CSV file: {name} at 20 bases",
             "the aim",
@@ -49,9 +51,48 @@ def rows() -> Iterator[Row]:
             and seen["gap"] < MAX_GAP
             and 0.9999 * budget < seen["cost"] <= budget,
         )
+    for goal in ("target_availability", "target_fill_rate"):
+        with tempfile.TemporaryDirectory() as folder:
+            settings = {goal: 0.95, "aircraft": 100, "hours_per_month": 250}
+            seen = _in_a_process(settings, *_makers_list(Path(folder)))
+        yield Row(
+            f"A maker's list of 5,000 parts at 20 stations, for a {goal}",
+            "the aim",
+            seen["seconds"],
+            SECONDS_AIMED_AT,
+            at_most_times=1,
+            note=f"{seen['bytes'] / 1e6:,.0f} MB at most; proven gap {seen['gap']:.2g}",
+            sound=seen["bytes"] <= MAX_BYTES and seen[goal.removeprefix("target_")] >= 0.95,
+        )
 
 
-def _measure(path, budget):
+def _makers_list(folder, size=5000):
+    random = np.random.default_rng(1)
+    parts = {
+        "PNR": [f"P{number}" for number in range(size)],
+        "ESS": random.integers(1, 4, size),
+        "MTBUR": np.geomspace(2500, 2e5, size).round(),
+        "QPA": random.integers(1, 5, size),
+        "MST": random.integers(10, 60, size),
+        "UNP": random.lognormal(8, 1.5, size).round(2) + 1,
+    }
+    parts["REC"] = np.ceil(parts["QPA"] * parts["MST"] * 1250 / parts["MTBUR"]) + 2
+    stations = {
+        "Site": [f"S{number}" for number in range(20)],
+        "Departures": [900, *random.integers(10, 200, 19)],
+        "Shipping time (days)": [0, *random.uniform(0.3, 3, 19).round(1)],
+    }
+    for name, columns in (("parts", parts), ("stations", stations)):
+        pd.DataFrame(columns).to_csv(folder / f"{name}.csv", index=False)
+        yield folder / f"{name}.csv"
+
+
+def _in_a_process(settings, *paths):
+    command = [sys.executable, "-m", "tests.benchmarks.network", json.dumps(settings), *paths]
+    return json.loads(subprocess.run(command, capture_output=True, check=True).stdout)
+
+
+def _measure(settings, paths):
     import resource  # not on Windows
 
     import xlsparing
@@ -59,7 +100,7 @@ def _measure(path, budget):
 
     heard, processor = [time.perf_counter()], time.process_time()
     with progress.reporting(lambda stage, done: heard.append(time.perf_counter())):
-        result = xlsparing.run("network", path, budget=budget, aircraft=20_000)
+        result = xlsparing.run("network", paths, **settings)
         result.reports()
     heard.append(time.perf_counter())
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
@@ -73,6 +114,6 @@ def _measure(path, budget):
 
 if __name__ == "__main__":
     if sys.argv[1:]:
-        print(json.dumps(_measure(sys.argv[1], float(sys.argv[2]))))
+        print(json.dumps(_measure(json.loads(sys.argv[1]), sys.argv[2:])))
     else:
         print(*rows(), sep="\n")

@@ -42,7 +42,7 @@ def write_demo(request: WriteDemo) -> Iterator[Demonstration]:
         example = airline.example() if name == AIRLINE else None
         answer = write_solved(study, request.macros, workbook, example)
         yield Demonstration(_save(folder / f"{name}.xlsm", workbook), study.question, answer)
-    path = _save(folder / MAKERS_LIST, _makers_list())
+    path = _save(folder / MAKERS_LIST, makers_workbook())
     yield Demonstration(
         path, _PROVISIONING, "A constructed list, to import into the network study."
     )
@@ -63,8 +63,8 @@ def _demonstrations() -> list[tuple[str, Study]]:
     return [(AIRLINE, studies.load("availability")), *every]
 
 
-def _makers_list() -> io.BytesIO:
-    """A plain workbook, as a maker would send it."""
+def makers_workbook() -> io.BytesIO:
+    """The constructed list in a plain workbook, as a maker would send it."""
     workbook = io.BytesIO()
     with xlsxwriter.Workbook(workbook, {"in_memory": True}) as book:
         book.set_properties({"created": CREATED})

@@ -29,7 +29,7 @@ def spares_classes(texts: NDArray[np.object_]) -> NDArray[np.object_]:
     ['expendable', 'repaired', '']
     """
     rows, distinct = pd.factorize(texts)
-    return np.array([_CLASSES.get(key(text), "") for text in distinct], object)[rows]
+    return np.array([_CLASSES.get(key(text).lstrip("0"), "") for text in distinct], object)[rows]
 
 
 def without_strays(candidate: CandidateTable) -> CandidateTable:
@@ -56,7 +56,10 @@ def without_strays(candidate: CandidateTable) -> CandidateTable:
 def _holds_risks(candidate: CandidateTable, column: int) -> bool:
     seen = profile(candidate.sample(column))
     scored = 2 * seen.counts.total() > len(seen.texts)  # most parts have no successor
-    return scored and seen.whole and seen.given.max() <= _HIGHEST_RISK
+    if not (scored and seen.whole and seen.given.max() <= _HIGHEST_RISK):
+        return False
+    parts = (profile(candidate.sample(each)).texts for each in candidate.columns.get("part", ()))
+    return not any(set(seen.counts) <= set(listed) for listed in parts)
 
 
 def with_questions(region: Region, taken: Mapping[str, ChosenColumn]) -> dict[str, ChosenColumn]:
@@ -89,7 +92,7 @@ def _about_scrap_rate(column: ChosenColumn, repaired: NDArray[np.bool_]) -> Chec
     if signed or column.match.units.named or not seen.given.size:
         return None
     most = float(seen.given.max())
-    all_scrapped = seen.whole and _is_headed(column, "scr") and (seen.numbers[repaired] == 1).any()
+    all_scrapped = _is_headed(column, "scr") and (seen.numbers[repaired] == 1).any()
     if not (100 < most <= 1000 or (key(heading) == "scr" and most > 1) or all_scrapped):
         return None
     in_percent = Phrase("vendors.if_in_percent", remedy=ChooseUnit("scrap_rate", heading, "%"))
@@ -105,7 +108,7 @@ def _about_scrap_rate(column: ChosenColumn, repaired: NDArray[np.bool_]) -> Chec
 
 def _about_classes(column: ChosenColumn, repaired: NDArray[np.bool_]) -> Check | None:
     """Where the shop times bear the usual classes out, there is nothing to ask."""
-    both = (column.values.array == "1") & repaired
+    both = (spares_classes(column.values.array) == EXPENDABLE) & repaired
     if not _is_headed(column, "spc") or not both.any():
         return None
     heading = column.column.label

@@ -107,7 +107,7 @@ _REFERENCE = any_of(
     "doc*, *beleg*, order, auftrag, po, wo, ref*, reservation, invoice, account, "
     "gl, line, row, index, seq*, rank, page, item, part*, pn, p n, material, nsn, ean, barcode, "
     "drawing, revision, model, aircraft, ac, a c, tail, reg*, msn, fleet, equipment, asset*, "
-    "room, bay, truck, vehicle, badge, km, mileage, odometer, "
+    "room, bay, truck, vehicle, badge, km, mileage, odometer, ^rec$, "
     "machine, position, pos, zone, aisle, area, region, country, system, family, abc, xyz, year, "
     "length, width, height, size, volume, colou?r, currency, wahrung, phone, "
     "reason, cause, mode, moq, mrp, valuation, unnamed",

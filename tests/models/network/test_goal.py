@@ -61,6 +61,13 @@ def test_moving_and_buying_together_match_exhaustive_search(shape, seed, move_co
     check(network, plans, exact=True, redistribute=True)
 
 
+@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("shape", SHAPES)
+def test_a_maximum_for_all_sites_together_matches_exhaustive_search(shape, seed):
+    network = replace(constructed(shape, seed, 0.2), max_total=np.roll([2, 1, np.inf], seed))
+    check(network, textbook.every_arrangement(network, 18), exact=True)
+
+
 @pytest.mark.parametrize("shape, seed", [("parts", 0), ("parts", 1), ("assembly", 0)])
 def test_order_multiples_match_exhaustive_search(shape, seed):
     network = replace(constructed(shape, seed, 0.3), multiple=np.roll([2, 3, 1], seed))

@@ -157,7 +157,11 @@ def every_arrangement(network, money, redistribute=False):
                 stock = np.bincount(np.array(places, int), minlength=len(sites))
                 moved = np.maximum(owned - stock, 0).sum()
                 within = (network.minimum[part] <= stock) & (stock <= network.max_stock[part])
-                if within.all() and (redistribute or not moved):
+                if (
+                    within.all()
+                    and (not bought or total <= network.max_total[part])
+                    and (redistribute or not moved)
+                ):
                     ways.append((bought * price + moved * network.move_cost[part], stock))
         plans = [(a + b, [*rows, row]) for a, rows in plans for b, row in ways if a + b <= money]
     stocks = np.array([rows for _, rows in plans])[:, np.searchsorted(parts, network.first_row)]

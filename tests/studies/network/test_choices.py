@@ -152,18 +152,21 @@ def test_overrides_and_binding_limits_are_kept_and_costed():
 
 def test_a_go_if_part_counts_only_the_time_beyond_its_grace():
     result = run(parts(Stock=0, Essentiality=["go-if", None, "go", None]), budget=0)
-    late = (40 * 0.5 * (4 + 30 - 10) + 4 * 0.5 * (9 + 30 - 10)) / 365.25
-    assert result.summary["ebo"] == pytest.approx(late)
+    # At each base, half are late from the depot, and half are mended two days within the grace.
+    half, count = np.array([[20], [2]]) / 365.25, np.arange(40)
+    away = half * (np.array([[4], [9]]) + 30 - 10)
+    late = (stats.skellam.pmf(count, away, 2 * half) @ count).sum()
+    assert result.summary["ebo"] == pytest.approx(late, rel=1e-3)
     assert "For 1 go-if part, an aircraft is taken to fly on for 10 days" in " ".join(result.answer)
     assert result.summary["ebo_all"] == pytest.approx(run(parts(Stock=0), budget=0).summary["ebo"])
 
 
-@pytest.mark.parametrize("grace, most", [(6, 1.04), (10, 1.12)])
-def test_go_if_downtime_agrees_with_simulation_unless_a_repair_beats_the_grace(grace, most):
+@pytest.mark.parametrize("grace", [6, 10])
+def test_go_if_downtime_agrees_with_simulation(grace):
     settings = {"simulate": True, "repair_times": "fixed", "simulated_removals": 1e5}
     table = parts(Stock=0, Essentiality=["go-if", None, "go", None])
     up = run(table, budget=100, grace_days=grace, **settings).tables["simulation"].iloc[-1]
-    assert 0.96 < (1 - up["predicted"]) / (1 - up["simulated"]) < most
+    assert 0.96 < (1 - up["predicted"]) / (1 - up["simulated"]) < 1.04
 
 
 def test_a_go_part_is_bought_only_to_its_own_target():

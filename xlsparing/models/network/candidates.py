@@ -86,7 +86,7 @@ class Candidates:
         family = np.append(self.knapsack.family, subplans.families[curves.part])
         cost = np.append(self.knapsack.cost, cost)
         backorders = np.append(self.knapsack.backorders, curves.backorders)
-        kept = pareto_front(family, cost, backorders)
+        kept = pareto_front(family, np.minimum(cost, np.finfo(float).max), backorders)
         kept = kept[np.isfinite(cost[kept])]
         self.knapsack = MultipleChoiceKnapsack(
             family[kept], cost[kept], backorders[kept], self.knapsack.price_gcd

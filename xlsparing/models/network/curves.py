@@ -64,7 +64,7 @@ def _priced(parts: Echelons, part: Ints, units: Ints, backorders: Floats) -> Cur
         parts.multiple[part],
     )
     cost = parts.price[part] * bought + parts.move_cost[part] * moved
-    fits = bought <= (parts.max_stock - parts.owned).sum(axis=1)[part]
+    fits = bought <= parts.room[part]
     if fits.all():
         return Curves(part, units, cost, backorders)
     return Curves(part[fits], units[fits], cost[fits], backorders[fits])

@@ -26,5 +26,7 @@ def go_stock(network: Network, model: Model, go: Bools, target: float) -> Ints:
     sites = slice(1) if network.shares_shelf.any() else slice(1, None)
     wanted = distribution.spares_for(now.mean[go, sites], target, now.vmr[go, sites], True)
     stock[go, sites] = np.minimum(wanted, network.max_stock[go, sites])
+    added = np.maximum(stock - network.owned, 0)
+    stock -= np.clip(added.cumsum(axis=1) - network.room[:, None], 0, added).astype(np.int64)
     np.maximum.at(stock, network.first_row, stock.copy())
     return stock[network.first_row]

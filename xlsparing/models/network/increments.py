@@ -77,8 +77,9 @@ def splits(parts: Echelons, extent: TableExtent) -> Splits:
     """The depot's backorders for each of the `parts`, at every depot stock within `extent`."""
     part = np.repeat(np.arange(len(parts)), extent.depot + 1)
     bought = concatenate_ranges(np.zeros_like(extent.depot), extent.depot + 1)
-    mean, excess, on_hand = (x[part, 0] for x in (parts.mean, parts.excess, parts.on_hand))
-    return Splits(part, bought, *parts.shortfall(mean, excess, on_hand + bought))
+    mean, excess, early = (x[part, 0] for x in (parts.mean, parts.excess, parts.early))
+    stock = parts.on_hand[part, 0] + bought
+    return Splits(part, bought, *parts.shortfall(mean, excess, stock, early))
 
 
 def base_increments(parts: Echelons, rows: Splits, extent: TableExtent) -> Iterator[BaseIncrements]:

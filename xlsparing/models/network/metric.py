@@ -19,6 +19,7 @@ from xlsparing.models.arrays import Bools, Floats, Ints
 from xlsparing.models.demand import distribution
 from xlsparing.models.network.structure import NO_PARENT, Network, roams
 from xlsparing.models.single_site.availability import log_availability
+from xlsparing.models.single_site.grace import late_backorder_variance, late_backorders, less_early
 
 Model = Literal["vari-metric", "metric"]
 
@@ -34,10 +35,12 @@ class Echelons:
     owned: Ints
     on_hand: Ints
     max_stock: Floats
+    room: Floats
     weight: Floats  # of a backorder in the depot's shops, and at each base
     demand: Floats
     mean: Floats
     excess: Floats  # variance less mean
+    early: Floats  # the mean units back within a grace, which serve earlier demands
     owed: Floats  # shares of the depot's backorders: to the parent's shop, then to each base
     batching: Floats  # what batches add to each share's variance, for each depot backorder
     passed: Floats  # by base: the share of its backorders that holds up this parent
@@ -52,30 +55,37 @@ class Echelons:
         arrays = {n: x.take(parts, axis=0) for n, x in vars(self).items() if hasattr(x, "take")}
         return Echelons(self.model, **arrays, for_fill_rate=self.for_fill_rate)
 
-    def shortfall(self, mean: Floats, excess: Floats, stock: Ints) -> tuple[Floats, Floats]:
-        """The backorders' mean and excess, from a pipeline's `mean` and `excess`, and `stock`."""
+    def shortfall(
+        self, mean: Floats, excess: Floats, stock: Ints, early: Floats | None = None
+    ) -> tuple[Floats, Floats]:
+        """The backorders' mean and excess, from a pipeline's `mean` and `excess`, and `stock`.
+
+        `early` is as for `late_backorders`.
+        """
         ratio = vmr(mean, excess)
-        backorders = distribution.backorders(mean, stock, ratio)
+        backorders = late_backorders(mean, early, stock, ratio)
         if self.model == "metric":
             return backorders, np.zeros_like(backorders)
-        variance = distribution.backorder_variance(mean, stock, ratio, backorders)
+        variance = late_backorder_variance(mean, early, stock, ratio, backorders)
         return backorders, np.maximum(variance - backorders, 0)
 
     def at_depot(self, stock: Ints) -> tuple[Floats, Floats]:
         """The mean and excess of the depot's backorders with this `stock`."""
-        return self.shortfall(self.mean[:, 0], self.excess[:, 0], stock)
+        return self.shortfall(self.mean[:, 0], self.excess[:, 0], stock, self.early[:, 0])
 
     def at_bases(self, backorders: Floats, excess: Floats) -> tuple[Floats, Floats]:
         """The mean and excess of the bases' pipelines, given the depot's `backorders` and `excess`.
 
         A base is owed a binomial share f of the depot's backorders, which adds f·EBO to the mean
-        and f(1 − f)·EBO + f²·VBO to the variance. Batches add `batching`·EBO to that.
+        and f(1 − f)·EBO + f²·VBO to the variance. Batches add `batching`·EBO to that. Units
+        that are back `early` come off, but not in METRIC, which could not carry their variance.
         """
-        owed = self.owed[:, 1:]
-        return (
-            self.mean[:, 1:] + owed * backorders[:, None],
-            self.excess[:, 1:] + self.owed_excess(backorders, excess, slice(1, None)),
-        )
+        mean = self.mean[:, 1:] + self.owed[:, 1:] * backorders[:, None]
+        excess = self.excess[:, 1:] + self.owed_excess(backorders, excess, slice(1, None))
+        if self.model != "metric" and (quick := self.early[:, 1:] > 0).any():
+            late, early = mean[quick], self.early[:, 1:][quick]
+            mean[quick], excess[quick] = less_early(late, early, vmr(late, excess[quick]))
+        return mean, excess
 
     def owed_excess(self, backorders: Floats, excess: Floats, sites: slice) -> Floats:
         """The excess of what `sites` are owed, given the depot's `backorders` and `excess`."""
@@ -167,10 +177,12 @@ def without_waiting(network: Network, model: Model) -> Echelons:
         owned=network.owned,
         on_hand=network.on_hand,
         max_stock=network.max_stock,
+        room=network.room,
         weight=np.column_stack([np.zeros(len(network)), network.weight]),
         demand=rates,
         mean=mean,
         excess=excess,
+        early=network.early,
         owed=owed,
         batching=batching,
         passed=passed,

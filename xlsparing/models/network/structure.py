@@ -48,12 +48,14 @@ class Network:
     other_demand: Floats = field(default_factory=lambda: np.array(0.0))  # from other parents
     other_depot_demand: Floats = field(default_factory=lambda: np.array(0.0))
     shares_shelf: Bools = field(default_factory=lambda: np.array(False))
+    max_total: Floats = field(default_factory=lambda: np.array(np.inf))  # at all sites together
+    early: Floats = field(default_factory=lambda: np.array(0.0))  # by site: see `beyond_grace`
 
     def __post_init__(self) -> None:
         for names, shape in (
-            ("minimum maximum", self.on_hand.shape),
+            ("minimum maximum early", self.on_hand.shape),
             ("vmr weight other_demand other_depot_demand shares_shelf", self.removals.shape),
-            ("multiple move_cost", self.parent.shape),
+            ("multiple move_cost max_total", self.parent.shape),
         ):
             for name in names.split():
                 object.__setattr__(self, name, np.broadcast_to(getattr(self, name), shape))
@@ -119,7 +121,15 @@ class Network:
     @cached_property
     def is_priced_by_unit(self) -> Bools:
         """The parts of which each further unit, anywhere, costs just its price."""
-        return np.asarray((self.multiple == 1) & (self.owned <= self.on_hand).all(axis=1))
+        free = (self.multiple == 1) & np.isinf(self.max_total)
+        return np.asarray(free & (self.owned <= self.on_hand).all(axis=1))
+
+    @cached_property
+    def room(self) -> Floats:
+        """The most that may be bought of each part. A total gives way to the minimum stocks."""
+        needed = np.maximum(self.minimum - self.owned, 0).sum(axis=1)
+        in_all = np.maximum(np.floor(self.max_total) - self.owned.sum(axis=1), needed)
+        return np.asarray(np.minimum((self.max_stock - self.owned).sum(axis=1), in_all))
 
     def with_minimums(self, redistribute: bool = False) -> "Network":
         """This network with `on_hand` as the least that each site may end with.
@@ -163,7 +173,7 @@ class Network:
 
     def has_room(self, stock: Ints) -> Bools:
         """For each part, whether the maximum stocks leave room for the whole order for `stock`."""
-        return np.asarray(self.purchases(stock)[0] <= (self.max_stock - self.owned).sum(axis=1))
+        return np.asarray(self.purchases(stock)[0] <= self.room)
 
     def place_surplus(self, stock: Ints) -> Ints:
         """`stock`, with a place for the units that it leaves over.

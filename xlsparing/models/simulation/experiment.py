@@ -94,7 +94,7 @@ def simulate(
         progress.report("Simulating", run / RUNS)
         failed = remove_from_aircraft(network, -warm_up, length, experiment.repairs, random)
         if deferral:
-            route = deferral.draw(failed.part, random)[failed.first]
+            route = deferral.draw(failed, random)[failed.first]
             failed = replace(failed, slowness=failed.slowness * route)
         shelved = resupply(network, stock, failed, experiment.repairs, random)
         start, end = np.maximum(failed.time, 0), np.minimum(shelved, length)

@@ -1,5 +1,7 @@
 """How much of a pipeline can ground an aircraft, once its days of grace are taken off."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from xlsparing.models.arrays import Floats, Ints
@@ -7,6 +9,7 @@ from xlsparing.models.demand import distribution
 from xlsparing.models.demand.pipeline import Routes
 
 _TAIL = 1e-13  # the chance beyond which a count is left out of a sum
+_ROUNDING = 1e-11  # what subtraction may leave of nothing
 _TERMS_AT_A_TIME = 1_000_000
 
 
@@ -72,10 +75,62 @@ def late_backorders(
     ebo = distribution.backorders(late, stock, vmr)
     if early is None or not (early > 0).any():
         return ebo
-    late, early, level, vmr = (
-        np.broadcast_to(each, ebo.shape).astype(float).ravel() for each in (late, early, stock, vmr)
+    return _over_early_units(distribution.backorders, ebo, late, early, stock, vmr)
+
+
+def late_backorder_variance(
+    late: Floats, early: Floats | None, stock: Ints, vmr: Floats, ebo: Floats
+) -> Floats:
+    """The variance of the `late_backorders` of `late`, `early`, `stock` and `vmr`, which are `ebo`.
+
+    >>> late_backorder_variance(np.array([2.5]), None, np.array([0]), np.ones(1), np.array([2.5]))
+    array([2.5])
+    """
+    if early is None or not (early > 0).any():
+        return distribution.backorder_variance(late, stock, vmr, ebo)
+
+    def square(mean: Floats, level: Floats | Ints, ratio: Floats) -> Floats:
+        first = distribution.backorders(mean, level, ratio)
+        return distribution.backorder_variance(mean, level, ratio, first) + first**2
+
+    return _over_early_units(square, square(late, stock, vmr), late, early, stock, vmr) - ebo**2
+
+
+def less_early(late: Floats, early: Floats, vmr: Floats) -> tuple[Floats, Floats]:
+    """The mean, and the variance less the mean, of (X − Y)⁺ as in `late_backorders`.
+
+    It goes by recurrence, which suits many short pipelines. `late`, `early` and `vmr` are lists.
+
+    >>> np.round(less_early(np.array([2.5]), np.array([3.6]), np.ones(1)), 4).tolist()
+    [[0.5088], [0.6079]]
+    """
+    ends = distribution.quantile(
+        np.array([late.max(), early.max()]), 1 - _TAIL, np.full(2, vmr.max())
     )
-    rows, ebo = np.flatnonzero((early > 0) & (ebo.ravel() > 0)), ebo.copy()
+    levels = int(ends.min()) + 2
+    away, back = (
+        distribution.shortage_table(x[None], vmr[None], levels)[:, 0] for x in (late, early)
+    )
+    # The unit above level k comes off if both counts pass k. It takes 2·EBO(k + 1) off E[W(W − 1)].
+    mean = np.maximum(late - (away * back).sum(axis=0), 0)
+    pairs = late * (late + vmr - 1) - 2 * ((late - away.cumsum(axis=0)) * back).sum(axis=0)
+    return mean, np.maximum(pairs - mean**2, 0) * (mean > _ROUNDING * (1 + late**2))
+
+
+def _over_early_units(
+    moment: Callable[[Floats, Floats, Floats], Floats],
+    without: Floats,
+    late: Floats,
+    early: Floats,
+    stock: Floats | Ints,
+    vmr: Floats,
+) -> Floats:
+    """Σ P(Y = y)·`moment`(`late`, `stock` + y, `vmr`); `without` where none are `early`."""
+    late, early, level, vmr = (
+        np.broadcast_to(each, without.shape).astype(float).ravel()
+        for each in (late, early, stock, vmr)
+    )
+    rows, found = np.flatnonzero((early > 0) & (without.ravel() > 0)), without.copy()
     low, high = (distribution.quantile(early[rows], q, vmr[rows]) for q in (_TAIL, 1 - _TAIL))
     terms = (high - low + 1).astype(np.intp)
     batch = np.cumsum(terms) // _TERMS_AT_A_TIME
@@ -83,6 +138,6 @@ def late_backorders(
         row, count = np.repeat(rows[these], terms[these]), terms[these]
         back = np.arange(len(row)) + np.repeat(low[these] - np.cumsum(count) + count, count)
         chance = distribution.probability(early[row], back, vmr[row])
-        waiting = chance * distribution.backorders(late[row], level[row] + back, vmr[row])
-        ebo.flat[rows[these]] = np.bincount(np.repeat(np.arange(len(count)), count), waiting)
-    return ebo
+        waiting = chance * moment(late[row], level[row] + back, vmr[row])
+        found.flat[rows[these]] = np.bincount(np.repeat(np.arange(len(count)), count), waiting)
+    return found

@@ -44,7 +44,7 @@ def read_by_base(inputs: Inputs, rows: SiteGrid, name: str) -> tuple[Floats, lis
 def read_fleet(inputs: Inputs, rows: SiteGrid) -> tuple[Fleet, list[Check]]:
     """With departures, each station has that share of the aircraft, which need not be whole."""
     settings, (aircraft, checks) = inputs.settings, read_by_base(inputs, rows, "aircraft")
-    share, found = _share_of_departures(inputs, rows)
+    share, found = _share_of_departures(inputs, rows, aircraft)
     if share is not None:
         whole = np.nansum(aircraft) or settings.optional("aircraft") or np.nan
         aircraft = np.round(whole * share, 10)
@@ -82,10 +82,15 @@ def shipping_times(inputs: Inputs, rows: SiteGrid, demand: RowDemand) -> tuple[F
     return np.where(np.isnan(own), theirs, own), checks
 
 
-def _share_of_departures(inputs: Inputs, rows: SiteGrid) -> tuple[Floats | None, list[Check]]:
+def _share_of_departures(
+    inputs: Inputs, rows: SiteGrid, aircraft: Floats
+) -> tuple[Floats | None, list[Check]]:
     bases = inputs.tables.get("bases")
     if bases is None or not bases.has_values("departures"):
         return None, []
+    place = bases.place("departures", 0)
+    if not rows.one_list and not np.isnan(aircraft).any():
+        return None, [Check.warning("network.departures_not_used", place).beside_answer()]
     departures = np.full(len(rows.sites) - 1, np.nan)
     checks = _from_table(bases, rows, "departures", departures)
     for base in np.flatnonzero(np.isnan(departures)).tolist():
@@ -95,12 +100,10 @@ def _share_of_departures(inputs: Inputs, rows: SiteGrid) -> tuple[Floats | None,
             Check.error("network.no_departures", bases.place("departures", row), site=site)
         )
     if not departures.any():
-        checks.append(Check.error("network.nothing_departs", bases.place("departures", 0)))
+        checks.append(Check.error("network.nothing_departs", place))
     raise_errors(checks)
     if bases.has_values("aircraft") or rows.table.has_values("aircraft"):
-        checks.append(
-            Check.note("network.departures_before_aircraft", bases.place("departures", 0))
-        )
+        checks.append(Check.note("network.departures_before_aircraft", place).beside_answer())
     return departures / departures.sum(), checks
 
 

@@ -34,6 +34,7 @@ class SiteDemand:
     source: Table  # the rows that were read, to which any history belongs
     rows: RowDemand
     columns: dict[str, Floats]
+    own_share: Floats  # of a main base's depot time: the units that it repairs itself
     checks: list[Check]
 
 
@@ -81,7 +82,7 @@ def read_site_demand(inputs: Inputs, grid: SiteGrid, parent: Ints, fleet: Fleet)
     unshared = untimed & (main | (grid.one_list & (grid.site == 1)))
     checks += table.at_each("pipeline", unshared, Check.error("network.pipeline_needs_time"))
     checks += demand.checks + _check_local_resupply(table, local & (columns["demand_rate"] > 0))
-    return SiteDemand(source, demand, columns, checks)
+    return SiteDemand(source, demand, columns, np.where(merged, 1 - nrts, 0), checks)
 
 
 def _read_each_site(

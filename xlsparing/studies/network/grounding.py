@@ -7,14 +7,15 @@ import numpy as np
 from xlsparing.checks import Check
 from xlsparing.models.arrays import Bools, Floats, Ints
 from xlsparing.models.network.go_parts import go_stock
-from xlsparing.models.network.grace import beyond_grace
+from xlsparing.models.network.grace import RepairRoutes, beyond_grace
 from xlsparing.models.network.metric import Model
 from xlsparing.models.network.structure import NO_PARENT, Network
+from xlsparing.models.simulation.deferral import Deferral
 from xlsparing.studies.framework.settings import Settings
+from xlsparing.studies.network.demand import SiteDemand
 from xlsparing.studies.network.site_grid import ABSENT, SiteGrid
 from xlsparing.studies.stock.demand.grace import check_go_if_times, routes_in_days
-from xlsparing.studies.stock.demand.pipelines import RowDemand
-from xlsparing.studies.stock.parts.essentiality import check_assumed_grace, read_essentiality
+from xlsparing.studies.stock.parts.essentiality import GO, check_assumed_grace, read_essentiality
 from xlsparing.studies.stock.parts.fields import ESSENTIALITY
 
 
@@ -23,17 +24,20 @@ class Grounding:
     """By row of the network and base, in its unit of time. A sub-assembly has no grace itself."""
 
     grace: Floats
-    scrap: Floats
-    lead_time: Floats
-
-    @property
-    def go(self) -> Bools:
-        """The line-replaceable units that ground no aircraft."""
-        return np.asarray(np.isinf(self.grace).any(axis=1))
+    routes: RepairRoutes
+    go: Bools  # by row: the line-replaceable units of that class
 
     def network(self, network: Network) -> Network:
         """The one whose backorders are those that ground aircraft."""
-        return beyond_grace(network, self.grace, self.scrap, self.lead_time)
+        return beyond_grace(network, self.grace, self.routes)
+
+    def deferral(self, network: Network) -> Deferral:
+        """For a simulation, in which a go-if part's units take each of their routes."""
+        both = (self.routes.of(network, at_depot) for at_depot in (False, True))
+        share, time = (np.stack(each, axis=2) for each in zip(*both, strict=True))
+        mean, grace = (share * time).sum(axis=3, keepdims=True), self.grace.max(axis=1)
+        deferred = ((grace > 0) & (grace < np.inf))[:, None, None, None] & (mean > 0)
+        return Deferral(grace, share, np.where(deferred, time / np.where(deferred, mean, 1), 1))
 
     def with_go_stock(self, network: Network, model: Model, target: float) -> Network:
         """The network with that as a minimum. A multiple that cannot reach it is dropped."""
@@ -43,10 +47,10 @@ class Grounding:
 
 
 def read_grounding(
-    rows: SiteGrid, settings: Settings, demand: RowDemand, parent: Ints, order: Ints
+    rows: SiteGrid, settings: Settings, by_site: SiteDemand, parent: Ints, order: Ints
 ) -> tuple[Grounding | None, list[Check]]:
     """None if every shortage grounds an aircraft at once. A class need be given only once."""
-    table, checks, values = rows.table, list[Check](), {}
+    table, demand, checks, values = rows.table, by_site.rows, list[Check](), {}
     for field in ESSENTIALITY:
         if field.name in table:
             given, differing = rows.agreed(field.name)
@@ -75,5 +79,6 @@ def read_grounding(
     grace[np.isinf(days)] = np.inf
     lead_time = np.nan_to_num(demand.times["lead_time"])
     scrap = np.nan_to_num(table.numbers("scrap_rate")) * (demand.route != "lead")
-    grids = (grace, rows.grid(scrap, 0), rows.grid(lead_time, 0))
-    return Grounding(*(grid[order, 1:] for grid in grids)), checks
+    routes = (rows.grid(each, 0)[order, 1:] for each in (scrap, lead_time, by_site.own_share))
+    go = (found.classes == GO) & (days > 0)
+    return Grounding(grace[order, 1:], RepairRoutes(*routes), go[order]), checks

@@ -22,11 +22,21 @@ class SiteLimits:
     maximum: Floats
     fixed: Bools
     multiple: Ints
+    one_list: bool
+
+    @property
+    def max_total(self) -> Floats:
+        """One list's maximum stands at the depot, and is for the whole fleet."""
+        return np.where(self.one_list, self.maximum[:, 0], np.inf)
 
     def on(self, network: Network) -> Network:
         """The network within these limits. A multiple that they leave no room for is dropped."""
         network = replace(
-            network, minimum=self.minimum, maximum=self.maximum, multiple=self.multiple
+            network,
+            minimum=self.minimum,
+            maximum=self.maximum,
+            multiple=self.multiple,
+            max_total=self.max_total,
         )
         fits = network.has_room(np.maximum(network.on_hand, self.minimum))[network.first_row]
         return (
@@ -47,6 +57,7 @@ def read_site_limits(
             rows.grid(limits.maximum, np.inf)[order],
             rows.grid(limits.fixed, False)[order],
             multiple,
+            rows.one_list,
         )
 
     limits = read_limits(rows.table.without("order_multiple"))

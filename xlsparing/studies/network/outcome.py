@@ -94,6 +94,8 @@ class Outcome:
             return None
         go, target, stock = problem.grounding.go, problem.target_go or USUAL_TARGET, self.plan.stock
         if problem.target_go is None:
+            if not (go := problem.harmless).any():
+                return None
             wanted = go_stock(network, problem.model, go, target)
             cost = network.spend(np.maximum(wanted, stock)) - network.spend(stock)
         else:

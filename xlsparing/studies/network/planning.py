@@ -80,7 +80,7 @@ def _plan_or_refusal(problem: NetworkProblem, inputs: Inputs) -> Plan:
     try:
         return _plan(problem, proof=True)
     except OutOfReachError as error:
-        capped = np.isfinite(problem.network.maximum).any()
+        capped = np.isfinite(problem.limits.maximum).any()
         reason = Phrase("network.maximums_too_low" if capped else "network.gains_too_small")
         if isinstance(error, MinimumAvailabilityOutOfReachError):
             why = Check.error("network.minimum_out_of_reach", reason=reason)

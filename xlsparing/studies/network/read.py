@@ -113,6 +113,16 @@ class NetworkProblem:
         stocked = self.grounding.with_go_stock(self.limited, self.model, self.target_go)
         return self.grounding.network(stocked)
 
+    @cached_property
+    def harmless(self) -> Bools:
+        """The go parts whose shortages, if any, end within their grace."""
+        if self.grounding is None:
+            return np.zeros(len(self.network), bool)
+        bare = np.zeros_like(self.network.on_hand)
+        grounds = np.zeros(len(self.network), bool)
+        grounds[self.network.units] = self.grounding_backorders(bare).any(axis=1)
+        return self.grounding.go & ~grounds
+
     def grounding_backorders(self, stock: Ints) -> Floats:
         """The backorders with `stock` that ground aircraft, by line-replaceable unit and base."""
         return weighted_backorders(self.planned, evaluate(self.planned, stock, self.model))
@@ -136,7 +146,7 @@ def read(inputs: Inputs) -> NetworkProblem:
     flown, fleet_checks = read_fleet(inputs, rows)
     demand = read_site_demand(inputs, rows, parent, flown)
     limits, lifted, limit_checks = read_site_limits(rows, order)
-    grounding, grace_checks = read_grounding(rows, settings, demand.rows, parent, order)
+    grounding, grace_checks = read_grounding(rows, settings, demand, parent, order)
     checks += fleet_checks + demand.checks + limit_checks + grace_checks + check_owned(rows.table)
     grids = {name: rows.grid(column)[:, 1:] for name, column in demand.columns.items()}
     rate = demand.columns["demand_rate"]

@@ -31,12 +31,13 @@ def score_recommended(problem: NetworkProblem, parts: pd.DataFrame, wanted: Ints
     spend = (stock - owned).sum(axis=1) * network.price * first
     figures = _figures(problem, stock, round(float(spend.sum()), 6))
     measure, go_cost = "availability" if "availability" in figures else "ebo", 0.0
-    if problem.grounding and (go := problem.grounding.go).any():
+    if problem.grounding and (go := problem.harmless).any():
         go_cost, go = round(float(spend[go].sum()), 6), go[:, None]
         network = replace(
             network,
             minimum=np.where(go, stock, network.minimum),
             maximum=np.where(go, np.inf, network.maximum),
+            max_total=np.where(go[:, 0], np.inf, network.max_total),
             multiple=np.where(go[:, 0], 1, network.multiple),
         )
     kind: GoalKind = "availability" if measure == "availability" else "backorders"
@@ -61,6 +62,7 @@ def _best_placed(problem: NetworkProblem, units: Ints) -> Ints:
         opening=None,
         minimum=np.array(0),
         maximum=np.array(np.inf),
+        max_total=np.array(np.inf),
         multiple=np.array(1),
         move_cost=np.array(0.0),
     )

@@ -157,6 +157,9 @@ def binding_limits(outcome: Outcome) -> Check | None:
     counts = outcome.problem.network.is_first_row[:, None] & ~limits.fixed
     raised = (stock == limits.minimum) & (free.stock < stock)
     held = (stock >= limits.maximum) & (free.stock > stock)
+    held[:, 0] |= (stock.sum(axis=1) >= limits.max_total) & (
+        free.stock.sum(axis=1) > stock.sum(axis=1)
+    )
     decide = describe_binding_limits(
         *(int((each & counts).any(axis=1).sum()) for each in (raised, held))
     )

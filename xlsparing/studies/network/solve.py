@@ -9,7 +9,6 @@ from xlsparing.checks import Check
 from xlsparing.models.network.metric import lru_backorders
 from xlsparing.models.network.structure import roams
 from xlsparing.models.simulation.comparison import Predicted
-from xlsparing.models.simulation.deferral import Deferral
 from xlsparing.studies.framework.settings import Settings
 from xlsparing.studies.framework.study import Inputs, Result
 from xlsparing.studies.network import reports, sentences
@@ -70,6 +69,15 @@ def _check_settings(outcome: Outcome, settings: Settings) -> list[Check]:
             "network.move_cost_not_used", settings.place("move_cost"), cure=cure
         )
         checks.append(warning.beside_answer())
+    could_move = (problem.network.owned[:, 0] > 0) & outcome.buy[:, 1:].any(axis=1)
+    if (
+        problem.one_list
+        and not problem.redistribute
+        and (could_move & ~outcome.buy[:, 0].astype(bool)).any()
+    ):
+        cure = settings.change("redistribute", "yes")
+        note = Check.note("network.owned_at_depot", site=problem.sites[0], cure=cure)
+        checks.append(note.at(settings.place("redistribute")).beside_answer())
     if problem.goal_kind == "fill_rate" and (problem.grounding or "target_go" in settings):
         warning = Check.warning("network.fill_rate_counts_all", settings.place("target_fill_rate"))
         checks.append(warning.beside_answer())
@@ -99,8 +107,7 @@ def _check_plan(outcome: Outcome) -> list[Check]:
 def _simulate(outcome: Outcome, settings: Settings) -> Simulated:
     problem, units, deferral = outcome.problem, outcome.problem.network.units, None
     if problem.grounding:
-        one_route = np.ones((len(problem.network), 1))
-        deferral = Deferral(problem.grounding.grace.max(axis=1), one_route, one_route)
+        deferral = problem.grounding.deferral(problem.network)
     every = lru_backorders(problem.network, outcome.pipelines)
     return simulate_network(
         settings,

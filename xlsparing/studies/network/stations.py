@@ -65,8 +65,10 @@ def rows_by_site(inputs: Inputs) -> tuple[SiteGrid, list[Check]]:
         return _at_every_station(table, inputs)
     blank = Check.error("reading.blank", heading="Site", hint=table.spec.field("site").hint)
     raise_errors(table.at_each("site", table.texts("site") == "", blank))
-    rows = SiteGrid.of(table, depot, _flies_from_depot(table, inputs))
-    checks = []
+    checks: list[Check] = []
+    if (bases := inputs.tables.get("bases")) and _lists_stations(bases, table, depot):
+        depot, checks = _main_base(bases, inputs)
+    rows = SiteGrid.of(table, depot, _flies_from_depot(table, inputs, depot))
     if rows.main_base and (absent := ~np.isin(rows.part, rows.part[rows.site == 1])).any():
         count = len(np.unique(rows.part[absent]))
         warning = Check.warning("network.not_at_main_base", parts=count, site=rows.sites[0])
@@ -84,15 +86,11 @@ def with_depot_rows(rows: SiteGrid, above: pd.DataFrame | None) -> SiteGrid:
     count, first = len(rows.table), np.flatnonzero(rows.site == 1)
     taken = np.append(np.arange(count), first)
     table, at_depot = rows.table.take(taken), np.arange(len(taken)) >= count
-    # The search has no limit on a part's total. It is kept by holding all at the depot.
-    limited = ~np.isnan(table.numbers("maximum")) | ~np.isnan(table.numbers("fixed"))
     table = _blanked(table, _OF_A_SHELF, ~at_depot & ((rows.site[taken] == 1) | rows.one_list))
     others = table.values.keys() - {"site", *_OF_A_SHELF, *_OF_A_PART}
     table = _blanked(table, others, at_depot)
     site = np.where(at_depot, 0, rows.site[taken])
     values = {"site": np.array(rows.sites, object)[site]}
-    if rows.one_list:
-        values["maximum"] = np.where(limited & ~at_depot, 0, table.numbers("maximum"))
     if rows.one_list and above is not None:
         places = pd.MultiIndex.from_arrays([table.texts("part"), values["site"]])
         left = above["stock"].reindex(places, fill_value=0).to_numpy(float)
@@ -112,9 +110,16 @@ def _blanked(table: Table, names: Collection[str], rows: Bools) -> Table:
     )
 
 
-def _flies_from_depot(table: Table, inputs: Inputs) -> bool:
+def _lists_stations(bases: Table, table: Table, depot: str) -> bool:
+    """Whether the sites are an airline's, of which one may be the store."""
+    named = {site.casefold() for site in pd.unique(table.texts("site"))}
+    based = bases.has_values("aircraft") or table.has_values("aircraft")
+    return bases.has_values("departures") and not based and depot.casefold() not in named
+
+
+def _flies_from_depot(table: Table, inputs: Inputs, depot: str) -> bool:
     """By its aircraft or departures. If no base has any, by its demand, unless it is "Depot"."""
-    depot, bases = inputs.settings.text("depot"), inputs.tables.get("bases")
+    bases = inputs.tables.get("bases")
 
     def is_depot(of: Table) -> Bools:
         rows, names = pd.factorize(of.texts("site"))
@@ -144,10 +149,10 @@ def _at_every_station(table: Table, inputs: Inputs) -> tuple[SiteGrid, list[Chec
         heading = table.headings.get(name, name)
         warning = Check.warning("network.column_of_a_base", heading=heading, sheet=bases.sheet)
         checks.append(warning.at(table.place(name, 0)).beside_answer())
-    if table.has_values("maximum") or table.has_values("fixed"):
-        name = "maximum" if table.has_values("maximum") else "fixed"
-        note = Check.note("network.limits_at_depot", site=depot)
-        checks.append(at_first(table, name, ~np.isnan(table.numbers(name)), note))
+    for name in ("minimum", "fixed"):
+        if (limited := table.numbers(name) > 0).any():
+            note = Check.note("network.limits_at_depot", heading=table.headings[name], site=depot)
+            checks.append(at_first(table, name, limited, note))
     table = _blanked(table, _OF_A_BASE, np.ones(len(table), bool))
     count, main = len(table), any(name.casefold() == depot.casefold() for name in stations)
     table = replace(table, carried=()).take(np.tile(np.arange(count), len(stations)))

@@ -4,12 +4,14 @@ from xlsparing.studies.framework.study import Study
 from xlsparing.studies.protection import paper
 from xlsparing.studies.protection.example import example
 from xlsparing.studies.protection.fields import PARTS, SETTINGS
+from xlsparing.studies.protection.flying_plan import FLYING_PLAN
 from xlsparing.studies.protection.formulas import COLUMNS, HEADLINES
 from xlsparing.studies.protection.read import find_assumed_units
 from xlsparing.studies.protection.scenarios import FIGURES
 from xlsparing.studies.protection.solve import solve
+from xlsparing.studies.stock.parts.currencies import CURRENCIES
 from xlsparing.studies.stock.scenarios import stock_comparison
-from xlsparing.studies.stock.templates import PARTS_LIST, SHARED_TABLES
+from xlsparing.studies.stock.templates import PARTS_LIST
 
 STUDY = Study(
     name="protection",
@@ -22,7 +24,7 @@ STUDY = Study(
     ),
     button="Recommend",
     settings=SETTINGS,
-    tables=(PARTS, *SHARED_TABLES),
+    tables=(PARTS, FLYING_PLAN, CURRENCIES),
     example=example,
     solve=solve,
     paper=paper.reports,

@@ -10,10 +10,10 @@ from xlsparing.models.demand.convolution import Demand
 from xlsparing.models.single_site.scrap import ResupplyTimes
 from xlsparing.studies.framework.settings import Settings
 from xlsparing.studies.framework.study import Inputs
-from xlsparing.studies.protection.flying_plan import read_flying_plan
+from xlsparing.studies.protection.flying_plan import has_fleet_hours, read_flying_plan
 from xlsparing.studies.protection.targets import targets
 from xlsparing.studies.stock.demand.descriptions import TIMES, Rules, combinations
-from xlsparing.studies.stock.demand.lifetimes import shelf_life_days
+from xlsparing.studies.stock.demand.lifetimes import days_to_phase_out, shelf_life_days
 from xlsparing.studies.stock.demand.pipelines import (
     RowDemand,
     assumed_units,
@@ -70,6 +70,9 @@ def read(inputs: Inputs) -> ProtectionProblem:
     if planned := read_flying_plan(flying, table, settings):
         rules = replace(rules, months=settings.optional("months") or planned.months)
         flying, hours = flying if table.history else None, planned.monthly_hours
+    elif flying and not has_fleet_hours(flying):
+        unused = Check.warning("protection.aircraft_not_used", flying.place("aircraft", 0))
+        flying, checks = None, [*checks, unused.beside_answer()]
     demand = read_demand(
         table, settings, rules, unit="month", fleet_hours=hours, target=target, flying=flying
     )
@@ -87,9 +90,10 @@ def read(inputs: Inputs) -> ProtectionProblem:
         problems.append(settings.missing("months"))
     raise_errors(problems + checks)
     if planned and (flown := demand.source == "mtbr").any():
-        factor = np.where(flown, planned.demand_factor(cover), 1)
+        left = days_to_phase_out(table, settings) / DAYS_IN["month"]
+        factor = np.where(flown, planned.demand_factor(cover, left), 1)
         demand = replace(demand, rate=demand.rate * factor, mean=demand.mean * factor)
-        checks += planned.checks(settings, flown, cover)
+        checks += planned.checks(table, settings, flown, cover)
     checks += _check_period_is_used(table, settings, cover)
     monthly = np.where(timed, demand.rate, demand.mean)
     raise_errors(check_pipeline_size(table, monthly * cover.longest))

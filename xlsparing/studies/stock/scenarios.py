@@ -2,13 +2,15 @@
 
 from collections.abc import Collection, Sequence
 
-from xlsparing.checks import Check, Place
+from xlsparing.checks import Check, InputError, Place
 from xlsparing.studies.framework.report import FINE_PERCENT, TWO_PLACES, WHOLE, ColumnFormat
+from xlsparing.studies.framework.settings import CURRENCY
 from xlsparing.studies.framework.study import Comparison, Inputs
 from xlsparing.studies.stock.chain import carry_stock
 from xlsparing.studies.stock.demand.descriptions import TIMES
 from xlsparing.studies.stock.fleet import AIRCRAFT, HOURS_PER_MONTH, check_fleet_settings
 from xlsparing.studies.stock.history.flying import hours_by_period
+from xlsparing.studies.stock.parts.currencies import CURRENCIES
 from xlsparing.tables.table import History
 
 SCALES = {
@@ -56,8 +58,14 @@ def stock_comparison(
             ColumnFormat("demand", "demand to cover"),
             ColumnFormat("price", "price"),
         ],
-        cautions=check_demand_left_behind,
+        cautions=_cautions,
     )
+
+
+def _cautions(inputs: Inputs, changed: Collection[str]) -> list[Check]:
+    if CURRENCY.name in changed and CURRENCIES.name in inputs.tables:
+        raise InputError(Check.error("scenarios.currency_is_fixed"))
+    return check_demand_left_behind(inputs, changed)
 
 
 def check_demand_left_behind(inputs: Inputs, changed: Collection[str]) -> list[Check]:

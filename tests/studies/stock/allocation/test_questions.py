@@ -127,6 +127,26 @@ def test_a_go_if_part_counts_the_time_of_each_route_beyond_its_grace(columns, pi
     assert ("counted as no-go" in said(result)) == (pipeline == 6)
 
 
+@pytest.mark.parametrize("seed", range(15))
+def test_a_plan_for_go_if_parts_with_two_routes_matches_exhaustive_search(seed):
+    random = np.random.default_rng(seed)
+    rate, nrts = random.uniform(0.05, 0.4, 3), random.uniform(0.05, 0.5, 3)
+    price, stock = random.integers(3, 9, 3), random.integers(0, 2, 3)
+    columns = {"Demand per day": rate, "NRTS": nrts, "TTRI (days)": 4, "TTRD (days)": 50}
+    columns |= {"Price": price, "Stock": stock, "MEL category": "C"}
+    late, early = rate * nrts * 40, rate * (1 - nrts) * 6
+    up = [
+        [1 - late_backorders(late[n], early[n], stock[n] + more) / 12 for more in range(16)]
+        for n in range(3)
+    ]
+    bought = np.array(list(itertools.product(range(16), repeat=3)))
+    cost, up = bought @ price, np.array(up)[np.arange(3), bought].prod(axis=1)
+    for_money = run("availability", columns, budget=25, aircraft=12).summary
+    assert for_money["availability"] == pytest.approx(up[cost <= 25].max())
+    for_target = run("availability", columns, target=0.97, aircraft=12).summary
+    assert for_target["cost"] == cost[up >= 0.97].min()
+
+
 def test_a_plan_with_essentiality_and_overrides_matches_exhaustive_search():
     for seed in range(40):
         random = np.random.default_rng(seed)

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from xlsparing import progress
-from xlsparing.checks import Check, InputError, Phrase, raise_errors
+from xlsparing.checks import Check, InputError, Phrase, Words, raise_errors
 from xlsparing.checks.prose import counted
 from xlsparing.studies.framework.report import Report, Text
 from xlsparing.studies.framework.scenarios import compare, reports
@@ -121,6 +121,11 @@ def _add_comparison(
     if not base:
         said = f'This is the first of {counted(len(solved), "scenario")}, "{solved[0].name}".'
 
+    sentences: list[Words] = [said]
+    if "top_up_cost" in (years := tables["scenarios"]):
+        top_up, whole = float(years["top_up_cost"].sum()), float(years["cumulative_cost"].max())
+        sentences.append(Phrase("scenarios.topped_up", top_up=top_up, whole=whole))
+
     def draw() -> list[Report]:
         first, *others = result.reports()
         pointer = Text(f"{said} The {reports.COMPARISON} sheet has them side by side.")
@@ -132,6 +137,6 @@ def _add_comparison(
         result,
         tables={**tables, **result.tables},
         checks=[*result.checks, *checks],
-        sentences=[*result.sentences, said],
+        sentences=[*result.sentences, *sentences],
         reports=draw,
     )

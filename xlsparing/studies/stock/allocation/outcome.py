@@ -134,12 +134,13 @@ class Outcome:
     def go_parts(self) -> Mapping[str, float] | None:
         """How many go parts there are, and what it costs, or would cost, to stock them."""
         question = self.question
-        if question.measure != "availability" or not question.go.any():
+        go = question.go if question.target_go else question.harmless
+        if question.measure != "availability" or not go.any():
             return None
         target = question.target_go or USUAL_TARGET
         start = self.parts.stock if question.target_go else self.plan.stock
-        units = (question.within_limits(question.go_stock(target)) - start) * question.go
-        return {"parts": int(question.go.sum()), "target": target, "cost": self.worth(units)}
+        units = (question.within_limits(question.go_stock(target)) - start) * go
+        return {"parts": int(go.sum()), "target": target, "cost": self.worth(units)}
 
     @cached_property
     def recommended(self) -> Recommendation | None:
@@ -235,7 +236,9 @@ class Outcome:
             plan["order_multiple"] = limits.multiple.astype(np.int64)
         if question.routes is not None:
             plan["essentiality"] = self.problem.essentiality.classes
-            plan["grace_days"] = np.where(question.go, np.nan, question.grace_days)
+            plan["grace_days"] = np.where(
+                np.isinf(question.grace_days), np.nan, question.grace_days
+            )
             plan["grounding_pipeline"] = question.grounding
             plan["ebo_grounding"] = question.backorders(self.plan.stock, grounding=True)
         if (parts.vmr != 1).any():

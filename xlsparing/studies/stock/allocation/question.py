@@ -59,6 +59,7 @@ class Question:
     weight: Floats | None  # each part's share of all demand, if a fill rate is asked for
     repairable: Bools
     grace_days: Floats
+    go: Bools  # the parts of that class
     routes: Routes | None  # in days; None unless some part is go-if or go
     target_go: float | None
 
@@ -68,9 +69,9 @@ class Question:
         return "availability" if self.measure == "availability" else "backorders"
 
     @cached_property
-    def go(self) -> Bools:
-        """The parts that never ground an aircraft."""
-        return np.isinf(self.grace_days)
+    def harmless(self) -> Bools:
+        """The go parts whose shortages, if any, end within their grace."""
+        return np.asarray(self.go & (self.grounding == 0))
 
     @cached_property
     def grounding(self) -> Floats:
@@ -96,7 +97,9 @@ class Question:
         if self.target_go is not None:
             minimum = np.maximum(minimum, self.go_stock(self.target_go))
         # What is owed of a go part that cannot be bought must not count against availability.
-        stock = np.where(self.go & ~(parts.price > 0), np.maximum(parts.stock, 0), parts.stock)
+        stock = np.where(
+            np.isinf(self.grace_days) & ~(parts.price > 0), np.maximum(parts.stock, 0), parts.stock
+        )
         return replace(
             parts, pipeline=self.grounding, stock=stock, minimum=minimum, early=self.early
         )
@@ -127,7 +130,7 @@ class Question:
         """Each part's backorders, or only those that ground an aircraft. Owed units count."""
         if not grounding:
             return backorder_loss(self.parts.pipeline[rows], stock, self.parts.vmr[rows])
-        stock = np.where(self.go[rows], np.maximum(stock, 0), stock)
+        stock = np.where(np.isinf(self.grace_days[rows]), np.maximum(stock, 0), stock)
         early = None if self.early is None else self.early[rows]
         return backorder_loss(self.grounding[rows], stock, self.parts.vmr[rows], early)
 

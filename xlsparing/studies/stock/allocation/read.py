@@ -103,6 +103,7 @@ def read(objective: Objective, inputs: Inputs) -> AllocationProblem:
         weight=weight,
         repairable=timed.times["repair_time"] > 0,
         grace_days=essentiality.grace_days,
+        go=(essentiality.classes == GO) & (essentiality.grace_days > 0),
         routes=routes_in_days(table, timed) if graded else None,
         target_go=settings.optional(TARGET_GO.name) if measure == "availability" else None,
     )

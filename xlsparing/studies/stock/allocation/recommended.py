@@ -30,6 +30,6 @@ def score_recommended(question: Question, plan: pd.DataFrame, wanted: Floats) ->
         return {"cost": found.cost, measure: question.result(found)} if found else None
 
     same_money, same_result = map(figures_of, match_stock(question, stock))
-    go_cost = round(float(spend[question.go].sum()), 6) if measure == "availability" else 0.0
+    go_cost = round(float(spend[question.harmless].sum()), 6) if measure == "availability" else 0.0
     lines = differing_lines(plan, stock)
     return Recommendation(figures, measure, lines, same_money, same_result, go_cost)

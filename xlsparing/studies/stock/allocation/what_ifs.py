@@ -149,7 +149,7 @@ def shorter_turnaround(
     saving = spent - np.interp(sign * base - gain, better, cost)
     freed = question.planned.pipeline - quicker.planned.pipeline
     if question.target_go is not None:
-        freed = np.where(question.go, question.lowest - quicker.lowest, freed)
+        freed = np.where(question.harmless, question.lowest - quicker.lowest, freed)
     tried = np.full(len(now), np.nan)
     for share in (0.5, 1, 1.3):
         stock = np.maximum(
@@ -191,7 +191,7 @@ def match_stock(question: Question, stock: Floats) -> tuple[Solution | None, Sol
     progress.report("Comparing with the maker's list", 0)
     parts, measure = question.parts, question.measure
     cost = math.fsum(((stock - parts.stock) * np.nan_to_num(parts.price)).tolist())
-    if measure == "availability" and (go := question.go).any():
+    if measure == "availability" and (go := question.harmless).any():
         parts = replace(
             parts,
             minimum=np.where(go, stock.clip(min=0), parts.minimum),

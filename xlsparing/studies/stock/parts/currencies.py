@@ -15,6 +15,7 @@ from xlsparing.studies.stock.places import at_first
 from xlsparing.studies.stock.plan.columns import money_format
 from xlsparing.tables.bounds import POSITIVE
 from xlsparing.tables.fields import Field, TableSpec
+from xlsparing.tables.headings.units import CURRENCIES as NAMED
 from xlsparing.tables.table import CarriedColumn, Table
 
 CURRENCIES = TableSpec(
@@ -39,6 +40,7 @@ CURRENCIES = TableSpec(
 )
 _SAME = {"$": "USD", "US$": "USD", "€": "EUR", "£": "GBP", "RMB": "CNY"}
 _CODE = re.compile("[A-Z]{3}")
+_WORD = re.compile("[A-Za-z]+|[$€£]")
 
 
 def _code(text: str) -> str:
@@ -72,13 +74,12 @@ def in_one_currency(
     used, home = currencies_of_prices(parts), _code(settings.text("currency"))
     known = dict(zip(_codes(rates), rates.numbers("rate"), strict=True)) if rates else {}
     column, typed = parts.columns["currency"], parts.texts("currency")
-    # The setting may be mere words, such as "US dollars", for a list that is all in one currency.
-    comparable = all(_CODE.fullmatch(each) or each in known for each in (home, *used))
-    if len(used) < 2 and (used in ([], [home]) or not comparable):
+    home = home or _only_at_par(known)
+    if used in ([], [home]) or (len(used) == 1 and not rates and _may_be_home(parts, settings)):
         as_it_was = CarriedColumn(parts.headings["currency"], column, typed)
         return replace(parts, carried=(*parts.carried, as_it_was)), [], ""
     codes, price = _codes(parts), parts.numbers("price")
-    home = home or _only_at_par(known)
+    raise_errors(_check_heading(parts, used))
     raise_errors(_check_rates(parts, rates, settings, home, known))
     rate = pd.Series(codes).map(known | {home: 1.0, "": 1.0}).to_numpy(float)
     quoted = (
@@ -91,6 +92,32 @@ def in_one_currency(
     note = Check.note("provisioning.converted", parts.place("currency", 0), home=home, rates=said)
     converted = parts.with_values({"price": np.round(price * rate, 8)})
     return replace(converted, carried=(*quoted, *parts.carried)), [note], home
+
+
+def _may_be_home(parts: Table, settings: Settings) -> bool:
+    """Whether a list's one currency may be the setting's, which may be mere words or any dollar."""
+    typed = parts.texts("currency")[(parts.numbers("price") > 0) & (parts.texts("currency") != "")]
+    both = {typed[0], settings.text("currency")}
+    if "$" in both and all(each == "$" or each.upper().endswith("D") for each in both):
+        return True
+    return not all(_CODE.fullmatch(_code(each)) for each in both)
+
+
+def _check_heading(parts: Table, used: list[str]) -> list[Check]:
+    """Under "Price (USD)", a price with EUR beside it may have been converted already."""
+    heading = parts.headings["price"]
+    if not any(
+        word in _SAME or word in used or word.lower() in NAMED for word in _WORD.findall(heading)
+    ):
+        return []
+    named = {_code(word) for word in _WORD.findall(heading)}
+    other = ~np.isin(_codes(parts), ["", *named]) & (parts.numbers("price") > 0)
+    error = Check.error(
+        "provisioning.heading_has_currency",
+        heading=heading,
+        cure=IgnoreColumn(parts.headings["currency"]),
+    )
+    return [at_first(parts, "currency", other, error)] if other.any() else []
 
 
 def _only_at_par(known: dict[str, float]) -> str:
@@ -113,6 +140,10 @@ def _check_rates(
     elif rates and known.get(home, 1) != 1 and not np.isnan(known[home]):
         error = Check.error("provisioning.home_rate", home=home)
         raise InputError(at_first(rates, "rate", _codes(rates) == home, error))
+    elif rates and home not in known and (at_par := _only_at_par(known)):
+        cure = settings.change("currency", at_par)
+        error = Check.error("provisioning.other_at_par", home=home, at_par=at_par, cure=cure)
+        raise InputError(at_first(rates, "rate", _codes(rates) == at_par, error))
     if rates is None:
         error = Check.error(
             "provisioning.no_rates",

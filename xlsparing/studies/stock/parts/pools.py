@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from xlsparing.checks import Check, Phrase
+from xlsparing.checks import Check, Phrase, raise_errors
 from xlsparing.models.arrays import Bools, Floats, Ints
 from xlsparing.studies.stock.parts.successors import Succession, read_succession
 from xlsparing.studies.stock.places import at_first
@@ -51,9 +51,11 @@ def pool_interchangeable(
     owners = owners_of([*keys.values(), *([table.texts("site")] if "site" in table else [])])
     order = np.lexsort((chains.steps, owners))
     heads = order[np.flatnonzero(np.diff(owners[order], prepend=-1))]
+    raise_errors(_check_demand_adds_up(table, chains, owners))
     checks = [*chains.checks, *_check_older_rows(table, chains, heads[owners])]
     usable, said = _without_unusable_units(table, chains, owners, pipelines)
-    prepared = _with_newest_figures(usable, chains).with_values(keys)
+    prepared = _with_newest_figures(_with_one_route(usable, owners, order, heads), chains)
+    prepared = prepared.with_values(keys)
     values = {
         field.name: _pooled(field, prepared.values[field.name], owners, order)
         for field in table.spec.fields
@@ -70,6 +72,38 @@ def pool_interchangeable(
     pooled = replace(pooled, values=values, history=history, carried=(replaces, *pooled.carried))
     note = Check.note("provisioning.pooled", parts=len(renamed), pools=len(set(renamed.values())))
     return pooled, [at_first(table, "replaced_by", older, note), *said, *checks]
+
+
+def _with_one_route(table: Table, owners: Ints, order: Ints, heads: Ints) -> Table:
+    """A pool is repaired as its newest row with a way of repair is, so the others' are blanked."""
+    timed, shared = (~np.isnan(table.numbers(name)) for name in ("repair_time", "nrts"))
+    newest = _first(timed | shared, owners, order, heads)[owners]
+    unused = {"repair_time": ~timed[newest], "nrts": ~shared[newest]}
+    return table.with_values(
+        {n: np.where(rows, np.nan, table.numbers(n)) for n, rows in unused.items()}
+    )
+
+
+def _check_demand_adds_up(table: Table, chains: Succession, owners: Ints) -> list[Check]:
+    """Errors where it cannot be told whether two rows' demands are the same or come together."""
+
+    def in_pool(rows: Bools) -> Bools:
+        return np.bincount(owners, rows)[owners] > 0
+
+    given = {name: table.numbers(name) > 0 for name in ("mtbr", "demand_rate", "pipeline")}
+    described = np.any([*given.values()], axis=0)
+    if table.history:
+        described |= (table.history.values > 0).any(axis=1)
+    checks = []
+    for name in ("demand_rate", "pipeline"):
+        lacking = described & np.isnan(table.numbers(name)) & in_pool(given[name])
+        checks += table.at_each(name, lacking, Check.error("provisioning.demand_differs_in_kind"))
+    rated, newest = given["mtbr"], np.full(owners.max() + 1, np.inf)
+    np.minimum.at(newest, owners[rated], chains.steps[rated])
+    rivals = rated & (chains.steps == newest[owners])
+    rate = pd.Series(np.fmax(table.numbers("qpa"), 1) / table.numbers("mtbr")).where(rivals)
+    differs = rivals & (rate.groupby(owners).transform("nunique") > 1).to_numpy()
+    return checks + table.at_each("mtbr", differs, Check.error("provisioning.rival_rates"))
 
 
 def _with_newest_figures(table: Table, chains: Succession) -> Table:
@@ -173,6 +207,9 @@ def _check_older_rows(table: Table, chains: Succession, head: Ints) -> list[Chec
     older, qpa, rated = chains.steps > 0, table.numbers("qpa"), ~np.isnan(table.numbers("mtbr"))
     more = older & rated & rated[head] & (qpa > qpa[head])
     checks = table.at_each("qpa", more, Check.warning("provisioning.more_positions"))
+    if "recommended" in table and (advised := older & (table.numbers("recommended") > 0)).any():
+        note = Check.note("provisioning.older_recommended", parts=int(advised.sum()))
+        checks.append(at_first(table, "recommended", advised, note).beside_answer())
     for name in (name for name in _LIMITS if name in table):
         given = older & (table.numbers(name) > 0)
         checks += table.at_each(name, given, Check.note("provisioning.older_limit"))

@@ -70,6 +70,9 @@ def _by_class(table: Table) -> tuple[Table, list[Check]]:
     column = "repair_time" if "repair_time" in table else "spares_class"
     raise_errors(table.at_each(column, untimed, Check.error("provisioning.repaired_without_time")))
     bought, checks = (classes == EXPENDABLE) & ~otherwise, []
+    if (unknown := (classes == "") & ~np.isin(table.texts("spares_class"), ["", "0"])).any():
+        warning = Check.warning("provisioning.unknown_class", parts=int(unknown.sum()))
+        checks.append(at_first(table, "spares_class", unknown, warning).beside_answer())
     if (overruled := bought & (repair > 0)).any():
         note = Check.note("provisioning.expendables", parts=int(overruled.sum()))
         checks.append(at_first(table, "repair_time", overruled, note))

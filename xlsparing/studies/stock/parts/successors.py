@@ -1,5 +1,7 @@
 """Which part number replaces which: the newest of each chain, and whether that holds both ways."""
 
+import re
+from collections import Counter
 from dataclasses import dataclass
 
 import numpy as np
@@ -17,6 +19,8 @@ _KINDS = dict.fromkeys(("1", "oneway", "1way"), ONE_WAY)
 _KINDS |= dict.fromkeys(("", "2", "6", "twoway", "2way", "both", "yes", "reidentified"), TWO_WAY)
 _KINDS |= dict.fromkeys(("3", "4", "5", "none", "no", "notinterchangeable"), APART)
 _NO_SUCCESSOR = ("", "0", "na", "none", "nil", "no", "tba", "tbd")
+_PART_NUMBER = re.compile(r"(?=.*\d)\S{2,}")
+_NUMBER_OR_DATE = re.compile(r"\d{1,3}|(19|20)\d\d-\d\d-\d\d|\d\d?[./]\d\d?[./]\d+")
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,7 +44,7 @@ class _Link:
 
 def read_succession(table: Table) -> Succession:
     """Follow each chain to its end. Of parts that replace each other, the last listed is newest."""
-    links, parts = _read_links(table), table.texts("part")
+    (links, checks), parts = _read_links(table), table.texts("part")
     apart = np.isin(np.arange(len(table)), [x.row for x in links.values() if x.kind == APART])
     links = {part: link for part, link in links.items() if link.kind != APART}
     chains = {part: _follow(table, links, part) for part in list(links)}
@@ -51,30 +55,32 @@ def read_succession(table: Table) -> Succession:
             newest[row], steps[row] = chain[-1].successor, len(chain)
             one_way[row] = any(link.kind == ONE_WAY for link in chain)
             assumed[row] = any(link.assumed for link in chain)
-    listed, checks = set(parts.tolist()), []
+    listed, named = set(parts.tolist()), Counter(link.successor for link in links.values())
     for link in (each for each in links.values() if each.successor not in listed):
         place = table.place("replaced_by", link.row)
-        checks.append(
-            Check.note("provisioning.successor_not_listed", place, successor=link.successor)
-        )
+        note = Check.note("provisioning.successor_not_listed", place, successor=link.successor)
+        checks.append(note.beside_answer() if named[link.successor] > 1 else note)
     if apart.any():
         warning = Check.warning("provisioning.not_pooled", parts=int(apart.sum()))
         checks.append(at_first(table, "interchangeability", apart, warning).beside_answer())
     return Succession(newest, steps, one_way, assumed, checks)
 
 
-def _read_links(table: Table) -> dict[str, _Link]:
+def _read_links(table: Table) -> tuple[dict[str, _Link], list[Check]]:
     parts, named = table.texts("part"), table.texts("replaced_by")
     listed = set(parts.tolist())
     spelt = {_folded(part): part for part in listed}
     links: dict[str, _Link] = {}
-    problems = []
+    problems, remarks = [], np.zeros(len(table), bool)
     for row in np.flatnonzero(named != "").tolist():
         part, code = parts[row], key(table.texts("interchangeability")[row])
         successor = (
             named[row] if named[row] in listed else spelt.get(_folded(named[row]), named[row])
         )
         if successor == part or (successor not in listed and key(successor) in _NO_SUCCESSOR):
+            continue
+        if successor not in listed and not _may_be_a_part_number(successor):
+            remarks[row] = True
             continue
         if code not in _KINDS:
             place = table.place("interchangeability", row)
@@ -86,7 +92,15 @@ def _read_links(table: Table) -> dict[str, _Link]:
                 Check.error("provisioning.successors_differ", table.place("replaced_by", row))
             )
     raise_errors(problems)
-    return links
+    if not remarks.any():
+        return links, []
+    warning = Check.warning("provisioning.not_a_successor", parts=int(remarks.sum()))
+    return links, [at_first(table, "replaced_by", remarks, warning).beside_answer()]
+
+
+def _may_be_a_part_number(text: str) -> bool:
+    """Not so a remark, a flag, a score or a date."""
+    return bool(_PART_NUMBER.fullmatch(text)) and not _NUMBER_OR_DATE.fullmatch(text)
 
 
 def _folded(part: str) -> str:
