@@ -64,7 +64,8 @@ def test_demo_works_when_installed_outside_the_checkout(origin, source, wheel, t
     libraries = os.pathsep.join([str(site), sysconfig.get_path("purelib")])
     environment = os.environ | {"PYTHONPATH": libraries}
     call(sys.executable, "-S", site / "bin" / "xlsparing", "demo", cwd=tmp_path, env=environment)
-    assert {path.stem for path in (tmp_path / "demo").iterdir()} == {"airline", *studies.NAMES}
+    written = {path.stem for path in (tmp_path / "demo").iterdir()}
+    assert written == {"airline", "makers-list", *studies.NAMES}
 
 
 def test_xlsxwriter_is_held_below_a_version_whose_xml_may_differ():
