@@ -21,7 +21,7 @@ from xlsparing.functions import sheet
 from xlsparing.functions.catalogue import FUNCTIONS
 from xlsparing.hosts.calc import installation, launch, oxt, soffice
 from xlsparing.hosts.calc.cells import sheet_from
-from xlsparing.hosts.calc.extension.link import Link, WorkerError
+from xlsparing.hosts.calc.extension.link import Link, UserError, WorkerError
 from xlsparing.hosts.calc.worker import BLANK_HINT
 from xlsparing.tables.grid import CellError
 
@@ -125,6 +125,20 @@ def test_only_a_worker_that_is_started_and_free_is_idle(tmp_path):
             )
         assert set(heard) == {None}
         assert link.ask_if_idle(request) == (((2.0,),), [])
+    finally:
+        link.stop()
+
+
+def test_a_stop_that_comes_just_before_its_request_is_not_lost():
+    link, request = Link(sys.executable), ("evaluate", "EBO", (2.0, 0.0, None))
+    try:
+        link.ask(request)
+        link.stop()
+        assert link.ask_if_idle(request) is None
+        with pytest.raises(UserError, match="Stopped"):
+            link.ask(request)
+        link.forgive()
+        assert link.ask(request) == (((2.0,),), [])
     finally:
         link.stop()
 

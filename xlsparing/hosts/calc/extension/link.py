@@ -59,8 +59,8 @@ class Link:
             # Otherwise each of ten thousand cells would wait for its own failure.
             if self._failures > 1 and time.monotonic() < self._last_failure[0] + REST_SECONDS:
                 raise WorkerError(self._last_failure[1])
-            self._stopped = False
             for _ in range(2):
+                self._raise_if_stopped()
                 try:
                     if self._process is None:
                         self._start()
@@ -69,15 +69,14 @@ class Link:
                     cause = self._reap(error)
                 finally:
                     self._deadline = None
-                if self._stopped:
-                    raise UserError("Stopped. The workbook is as it was.")
+            self._raise_if_stopped()
             self._failures += 1
             self._last_failure = (time.monotonic(), cause)
             raise WorkerError(cause)
 
     def ask_if_idle(self, request: Evaluate | Job) -> Any:
         """The same, or None at once if the worker is busy or has not been started."""
-        if self._process is None or not self._lock.acquire(blocking=False):
+        if self._process is None or self._stopped or not self._lock.acquire(blocking=False):
             return None
         try:
             return self.ask(request)
@@ -95,16 +94,20 @@ class Link:
             threading.Thread(target=ask, daemon=True).start()
 
     def forgive(self) -> None:
-        """Let the next request try again at once, whatever has failed before."""
-        self._failures = 0
+        """Let the next request try again at once, whatever has failed or been stopped before."""
+        self._failures, self._stopped = 0, False
 
     def stop(self) -> None:
-        """End the worker, and with it any request in hand."""
+        """End the worker, and refuse the request in hand, or on its way, until forgiven."""
         self._stopped = True
         process = self._process
         if process is not None:
             process.kill()
             process.wait()
+
+    def _raise_if_stopped(self) -> None:
+        if self._stopped:
+            raise UserError("Stopped. The workbook is as it was.")
 
     def _start(self) -> None:
         self._hung = False
