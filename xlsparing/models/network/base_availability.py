@@ -10,7 +10,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from xlsparing import progress
-from xlsparing.models.arrays import Floats, Ints
+from xlsparing.models.arrays import Floats, Ints, concatenate_ranges
 from xlsparing.models.errors import MinimumAvailabilityOutOfReachError
 from xlsparing.models.network import assemblies, metric
 from xlsparing.models.network.availability import most_backorders
@@ -20,7 +20,7 @@ from xlsparing.models.network.knapsack import Constraint
 from xlsparing.models.network.metric import Model
 from xlsparing.models.network.search import initial_candidates, prove, refine
 from xlsparing.models.network.selection import Selection
-from xlsparing.models.network.structure import Network, concatenate_ranges
+from xlsparing.models.network.structure import Network
 from xlsparing.models.single_site.availability import log_availability
 
 _SMALL = 2000  # parts times sites

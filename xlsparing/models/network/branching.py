@@ -13,7 +13,7 @@ from functools import reduce
 import numpy as np
 
 from xlsparing import progress
-from xlsparing.models.arrays import Floats, Ints
+from xlsparing.models.arrays import Floats, Ints, concatenate_ranges
 from xlsparing.models.network import subtrees
 from xlsparing.models.network.increments import TableExtent, table_extent
 from xlsparing.models.network.metric import Model, evaluate, without_waiting
@@ -26,7 +26,7 @@ from xlsparing.models.network.relaxation import (
     bound_by_enumeration,
     join_nodes,
 )
-from xlsparing.models.network.structure import Network, concatenate_ranges
+from xlsparing.models.network.structure import Network
 from xlsparing.models.network.subtrees import Ways
 
 MAX_WORK = 1.5e7  # table entries, over all families, after each has had its first bound

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from xlsparing import progress
-from xlsparing.models.arrays import Bools, Floats, Ints
+from xlsparing.models.arrays import Bools, Floats, Ints, concatenate_ranges
 from xlsparing.models.network.increments import (
     NEGLIGIBLE,
     BaseIncrements,
@@ -18,7 +18,7 @@ from xlsparing.models.network.increments import (
 )
 from xlsparing.models.network.knapsack import pareto_front
 from xlsparing.models.network.metric import Echelons
-from xlsparing.models.network.structure import buy_and_move, concatenate_ranges
+from xlsparing.models.network.structure import buy_and_move
 
 _STAY_PUT = 1 + 1e-9  # of two units that would save the same, the one already there is preferred
 

@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from xlsparing.models.arrays import Floats, Ints
+from xlsparing.models.arrays import Floats, Ints, concatenate_ranges
 from xlsparing.models.network.increments import TableExtent, base_increments, splits, table_extent
 from xlsparing.models.network.knapsack import pareto_front
 from xlsparing.models.network.metric import Model, evaluate
-from xlsparing.models.network.structure import Network, concatenate_ranges
+from xlsparing.models.network.structure import Network
 
 MAX_PAIRS = 3_000_000
 

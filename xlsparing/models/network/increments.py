@@ -9,10 +9,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from xlsparing.models.arrays import Floats, Ints
+from xlsparing.models.arrays import Floats, Ints, concatenate_ranges
 from xlsparing.models.demand import distribution
 from xlsparing.models.network.metric import Echelons, vmr
-from xlsparing.models.network.structure import concatenate_ranges
 
 NEGLIGIBLE = 1e-9  # backorders; stock that saves less is not considered
 _CHUNK = 100_000  # numbers at a time, to stay in the processor's cache

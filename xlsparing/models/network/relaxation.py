@@ -20,13 +20,13 @@ from functools import cached_property, reduce
 
 import numpy as np
 
-from xlsparing.models.arrays import Bools, Floats, Ints
+from xlsparing.models.arrays import Bools, Floats, Ints, concatenate_ranges
 from xlsparing.models.demand import distribution
 from xlsparing.models.network import subtrees
 from xlsparing.models.network.increments import NEGLIGIBLE
 from xlsparing.models.network.intervals import TINY, Range, backorder_table, tangent_table
 from xlsparing.models.network.metric import Echelons
-from xlsparing.models.network.structure import concatenate_ranges, reduce_runs
+from xlsparing.models.network.structure import reduce_runs
 from xlsparing.models.network.subtrees import Ways
 
 _MIXED = 0.7  # the steep line's weight in its mean with the next higher stock's tangent

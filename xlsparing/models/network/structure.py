@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from xlsparing.models.arrays import Bools, Floats, Ints
+from xlsparing.models.arrays import Bools, Floats, Ints, concatenate_ranges
 
 NO_PARENT = -1
 _NUMBERS_A_PASS = 5_000  # with fewer, a pass of `reduce_runs` is mostly overhead
@@ -210,16 +210,6 @@ def buy_and_move(arrivals: Ints, departures: Ints, multiple: Ints) -> tuple[Ints
     """
     bought = -(-np.maximum(arrivals - departures, 0) // multiple) * multiple
     return bought, np.maximum(arrivals - bought, 0)
-
-
-def concatenate_ranges(starts: Ints, lengths: Ints) -> Ints:
-    """Runs of consecutive numbers with these `starts` and `lengths`, end to end.
-
-    >>> concatenate_ranges(np.array([7, 2]), np.array([2, 3])).tolist()
-    [7, 8, 2, 3, 4]
-    """
-    starts, lengths = starts.astype(np.intp), lengths.astype(np.intp)
-    return np.repeat(starts - np.cumsum(lengths) + lengths, lengths) + np.arange(lengths.sum())
 
 
 def reduce_runs(extreme: np.ufunc, values: Floats, starts: Ints, axis: int = 0) -> Floats:

@@ -10,11 +10,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from xlsparing.models.arrays import Floats, Ints
+from xlsparing.models.arrays import Floats, Ints, concatenate_ranges
 from xlsparing.models.network.increments import TableExtent
 from xlsparing.models.network.intervals import Range, shortfall_table
 from xlsparing.models.network.metric import Echelons
-from xlsparing.models.network.structure import concatenate_ranges, reduce_runs
+from xlsparing.models.network.structure import reduce_runs
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,8 +7,8 @@ from scipy import special
 
 from xlsparing import progress
 from xlsparing.checks import Check, InputError
-from xlsparing.models.arrays import Floats, Ints
-from xlsparing.models.network.structure import Network, concatenate_ranges, roams
+from xlsparing.models.arrays import Floats, Ints, concatenate_ranges
+from xlsparing.models.network.structure import Network, roams
 from xlsparing.models.simulation.deferral import Deferral
 from xlsparing.models.simulation.events import (
     Removals,

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from xlsparing.models.arrays import Floats, Ints
+from xlsparing.models.arrays import Floats, Ints, concatenate_ranges
 from xlsparing.models.demand import distribution
 from xlsparing.models.demand.pipeline import Routes
 
@@ -136,7 +136,7 @@ def _over_early_units(
     batch = np.cumsum(terms) // _TERMS_AT_A_TIME
     for these in np.split(np.arange(len(rows)), np.flatnonzero(np.diff(batch)) + 1):
         row, count = np.repeat(rows[these], terms[these]), terms[these]
-        back = np.arange(len(row)) + np.repeat(low[these] - np.cumsum(count) + count, count)
+        back = concatenate_ranges(low[these].astype(np.intp), count).astype(float)
         chance = distribution.probability(early[row], back, vmr[row])
         waiting = chance * moment(late[row], level[row] + back, vmr[row])
         found.flat[rows[these]] = np.bincount(np.repeat(np.arange(len(count)), count), waiting)

@@ -11,11 +11,12 @@ from xlsparing.models.errors import (
     MinimumAvailabilityOverBudgetError,
     OutOfReachError,
 )
-from xlsparing.models.network.optimizer import Plan, cost_without_depot, optimize
+from xlsparing.models.network.optimizer import Plan, cost_without_depot
 from xlsparing.studies.framework.study import Inputs
 from xlsparing.studies.network.limits import minimum_availability_place
 from xlsparing.studies.network.outcome import Outcome
 from xlsparing.studies.network.read import NetworkProblem
+from xlsparing.studies.network.search import find_plan, what_if
 from xlsparing.studies.stock.plan.sentences import describe_other_minimums
 
 
@@ -24,7 +25,7 @@ def plan_network(problem: NetworkProblem, inputs: Inputs) -> Outcome:
     plan, without = _plan_or_refusal(problem, inputs), dict[str, Plan | None]()
     network = problem.planned
     if problem.redistribute and (plan.stock < network.owned).any():
-        without["moves"] = still = _what_if(replace(problem, redistribute=False))
+        without["moves"] = still = what_if(replace(problem, redistribute=False))
         if still and not _beats(problem, plan, still):
             reached = still.backorders if problem.goal.is_budget else still.cost
             gap = max(1 - plan.bound / reached, 0) if reached and plan.gap else 0.0
@@ -35,38 +36,16 @@ def plan_network(problem: NetworkProblem, inputs: Inputs) -> Outcome:
     if problem.minimum_availability is not None:
         changed["floors"] = replace(problem, minimum_availability=None)
     for kind, other in changed.items():
-        free = _what_if(other)
+        free = what_if(other)
         without[kind] = free if free and _beats(problem, free, plan) else plan
     alone: float | None = plan.cost
     if problem.has_stations or problem.goal_kind == "fill_rate":
-        alone = (
-            None  # a main base has no shelf but the depot's, and the comparison is by backorders
-        )
+        alone = None  # a main base has only the depot's shelf, and the comparison is by backorders
     elif "moves" in without or without.get("floors", plan) is not plan:
         alone = None  # it would differ in more than the depot's stock
     elif (plan.stock > network.owned)[:, 0].any():
         alone = cost_without_depot(network, problem.model, plan.backorders)
     return Outcome(problem, plan, alone, without)
-
-
-def _plan(problem: NetworkProblem, proof: bool) -> Plan:
-    return optimize(
-        problem.searched,
-        problem.model,
-        problem.goal_kind,
-        problem.goal.limit,
-        problem.aircraft,
-        minimum_availability=problem.minimum_availability,
-        redistribute=problem.redistribute,
-        proof=proof,
-    )
-
-
-def _what_if(problem: NetworkProblem) -> Plan | None:
-    try:
-        return _plan(problem, proof=False)
-    except (OutOfReachError, BudgetTooSmallError, MinimumAvailabilityOverBudgetError):
-        return None
 
 
 def _beats(problem: NetworkProblem, one: Plan, other: Plan) -> bool:
@@ -78,7 +57,7 @@ def _beats(problem: NetworkProblem, one: Plan, other: Plan) -> bool:
 def _plan_or_refusal(problem: NetworkProblem, inputs: Inputs) -> Plan:
     goal, settings = problem.goal, inputs.settings
     try:
-        return _plan(problem, proof=True)
+        return find_plan(problem, proof=True)
     except OutOfReachError as error:
         capped = np.isfinite(problem.limits.maximum).any()
         reason = Phrase("network.maximums_too_low" if capped else "network.gains_too_small")

@@ -116,7 +116,7 @@ class NetworkProblem:
     @cached_property
     def harmless(self) -> Bools:
         """The go parts whose shortages, if any, end within their grace."""
-        if self.grounding is None:
+        if self.grounding is None or not self.grounding.go.any():
             return np.zeros(len(self.network), bool)
         bare = np.zeros_like(self.network.on_hand)
         grounds = np.zeros(len(self.network), bool)

@@ -7,15 +7,11 @@ import pandas as pd
 
 from xlsparing import progress
 from xlsparing.models.arrays import Ints
-from xlsparing.models.errors import (
-    BudgetTooSmallError,
-    MinimumAvailabilityOverBudgetError,
-    OutOfReachError,
-)
-from xlsparing.models.network.goal import GoalKind
 from xlsparing.models.network.optimizer import optimize
 from xlsparing.models.network.structure import Network
 from xlsparing.studies.network.read import NetworkProblem
+from xlsparing.studies.network.search import what_if
+from xlsparing.studies.stock.plan.goal import GoalSetting
 from xlsparing.studies.stock.plan.recommended import Figures, Recommendation, differing_lines
 
 
@@ -31,7 +27,7 @@ def score_recommended(problem: NetworkProblem, parts: pd.DataFrame, wanted: Ints
     spend = (stock - owned).sum(axis=1) * network.price * first
     figures = _figures(problem, stock, round(float(spend.sum()), 6))
     measure, go_cost = "availability" if "availability" in figures else "ebo", 0.0
-    if problem.grounding and (go := problem.harmless).any():
+    if (go := problem.harmless).any():
         go_cost, go = round(float(spend[go].sum()), 6), go[:, None]
         network = replace(
             network,
@@ -40,7 +36,7 @@ def score_recommended(problem: NetworkProblem, parts: pd.DataFrame, wanted: Ints
             max_total=np.where(go[:, 0], np.inf, network.max_total),
             multiple=np.where(go[:, 0], 1, network.multiple),
         )
-    kind: GoalKind = "availability" if measure == "availability" else "backorders"
+    target = "target_availability" if measure == "availability" else "target"
     slack = -1e-12 if measure == "availability" else 1e-12
     lines = parts.assign(recommended=wanted.sum(axis=1)[first])
     return Recommendation(
@@ -48,7 +44,9 @@ def score_recommended(problem: NetworkProblem, parts: pd.DataFrame, wanted: Ints
         measure,
         differing_lines(lines, stock.sum(axis=1)[first].astype(float)),
         _best(problem, network, "budget", figures["cost"]),
-        _best(problem, network, kind, figures[measure] * (1 + slack)) if figures[measure] else None,
+        _best(problem, network, target, figures[measure] * (1 + slack))
+        if figures[measure]
+        else None,
         go_cost,
     )
 
@@ -69,25 +67,11 @@ def _best_placed(problem: NetworkProblem, units: Ints) -> Ints:
     return optimize(free, problem.model, "budget", 0, redistribute=True, proof=False).stock
 
 
-def _best(
-    problem: NetworkProblem, network: Network, kind: GoalKind, limit: float
-) -> Figures | None:
+def _best(problem: NetworkProblem, network: Network, setting: str, limit: float) -> Figures | None:
     # The maker's list may use what one list owns at any site, and so may these.
     moves = problem.redistribute or problem.one_list
-    try:
-        plan = optimize(
-            network,
-            problem.model,
-            kind,
-            limit,
-            problem.aircraft,
-            minimum_availability=problem.minimum_availability,
-            redistribute=moves,
-            proof=False,
-        )
-    except (OutOfReachError, BudgetTooSmallError, MinimumAvailabilityOverBudgetError):
-        return None
-    return _figures(problem, plan.stock, plan.cost)
+    plan = what_if(replace(problem, goal=GoalSetting(setting, limit), redistribute=moves), network)
+    return _figures(problem, plan.stock, plan.cost) if plan else None
 
 
 def _figures(problem: NetworkProblem, stock: Ints, cost: float) -> Figures:

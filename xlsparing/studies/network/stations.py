@@ -1,6 +1,6 @@
 """An airline's network: one list for all its stations, and a main base that is also the store."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -10,13 +10,13 @@ from xlsparing.checks import Check, InputError, MapColumn, Place, raise_errors
 from xlsparing.models.arrays import Bools
 from xlsparing.studies.framework.study import Inputs
 from xlsparing.studies.network.site_grid import SiteGrid, refuse_too_many
+from xlsparing.studies.stock.parts.blanking import blanked
 from xlsparing.studies.stock.parts.fields import ESSENTIALITY, OWNED
 from xlsparing.studies.stock.parts.owned import with_units_owed
 from xlsparing.studies.stock.parts.preparation import rates_to_fill_in
 from xlsparing.studies.stock.places import at_first
 from xlsparing.tables.grid import Cell
 from xlsparing.tables.table import Table
-from xlsparing.tables.values.parsing import nothing, with_defaults
 
 _OF_A_SHELF = (
     "stock",
@@ -86,9 +86,9 @@ def with_depot_rows(rows: SiteGrid, above: pd.DataFrame | None) -> SiteGrid:
     count, first = len(rows.table), np.flatnonzero(rows.site == 1)
     taken = np.append(np.arange(count), first)
     table, at_depot = rows.table.take(taken), np.arange(len(taken)) >= count
-    table = _blanked(table, _OF_A_SHELF, ~at_depot & ((rows.site[taken] == 1) | rows.one_list))
+    table = blanked(table, _OF_A_SHELF, ~at_depot & ((rows.site[taken] == 1) | rows.one_list))
     others = table.values.keys() - {"site", *_OF_A_SHELF, *_OF_A_PART}
-    table = _blanked(table, others, at_depot)
+    table = blanked(table, others, at_depot)
     site = np.where(at_depot, 0, rows.site[taken])
     values = {"site": np.array(rows.sites, object)[site]}
     if rows.one_list and above is not None:
@@ -98,16 +98,6 @@ def with_depot_rows(rows: SiteGrid, above: pd.DataFrame | None) -> SiteGrid:
     if table.history:
         table.history.values[at_depot] = np.nan
     return replace(rows, table=table.with_values(values), part=rows.part[taken], site=site)
-
-
-def _blanked(table: Table, names: Collection[str], rows: Bools) -> Table:
-    fields = (field for field in table.spec.fields if field.name in names)
-    return table.with_values(
-        {
-            f.name: np.where(rows, with_defaults(f, nothing(f, 1)), table.values[f.name])
-            for f in fields
-        }
-    )
 
 
 def _lists_stations(bases: Table, table: Table, depot: str) -> bool:
@@ -153,7 +143,7 @@ def _at_every_station(table: Table, inputs: Inputs) -> tuple[SiteGrid, list[Chec
         if (limited := table.numbers(name) > 0).any():
             note = Check.note("network.limits_at_depot", heading=table.headings[name], site=depot)
             checks.append(at_first(table, name, limited, note))
-    table = _blanked(table, _OF_A_BASE, np.ones(len(table), bool))
+    table = blanked(table, _OF_A_BASE, np.ones(len(table), bool))
     count, main = len(table), any(name.casefold() == depot.casefold() for name in stations)
     table = replace(table, carried=()).take(np.tile(np.arange(count), len(stations)))
     rows = SiteGrid.of(table.with_values({"site": np.repeat(stations, count)}), depot, main)

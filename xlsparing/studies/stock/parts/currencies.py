@@ -67,10 +67,8 @@ def in_one_currency(
     It is the setting's, or else the one whose rate is 1. The plan also shows each price as quoted.
     """
     if "currency" not in parts:
-        unused = (
-            [Check.warning("provisioning.rates_not_used", rates.place("rate", 0))] if rates else []
-        )
-        return parts, [check.beside_answer() for check in unused], ""
+        unused = Check.warning("provisioning.rates_not_used").beside_answer()
+        return parts, [unused.at(rates.place("rate", 0))] if rates else [], ""
     used, home = currencies_of_prices(parts), _code(settings.text("currency"))
     known = dict(zip(_codes(rates), rates.numbers("rate"), strict=True)) if rates else {}
     column, typed = parts.columns["currency"], parts.texts("currency")
@@ -106,12 +104,10 @@ def _may_be_home(parts: Table, settings: Settings) -> bool:
 def _check_heading(parts: Table, used: list[str]) -> list[Check]:
     """Under "Price (USD)", a price with EUR beside it may have been converted already."""
     heading = parts.headings["price"]
-    if not any(
-        word in _SAME or word in used or word.lower() in NAMED for word in _WORD.findall(heading)
-    ):
+    words = _WORD.findall(heading)
+    if not any(word in _SAME or word in used or word.lower() in NAMED for word in words):
         return []
-    named = {_code(word) for word in _WORD.findall(heading)}
-    other = ~np.isin(_codes(parts), ["", *named]) & (parts.numbers("price") > 0)
+    other = ~np.isin(_codes(parts), ["", *map(_code, words)]) & (parts.numbers("price") > 0)
     error = Check.error(
         "provisioning.heading_has_currency",
         heading=heading,

@@ -10,12 +10,13 @@ from numpy.typing import NDArray
 
 from xlsparing.checks import Check, Phrase, raise_errors
 from xlsparing.models.arrays import Bools, Floats, Ints
+from xlsparing.studies.stock.parts.blanking import blanked
 from xlsparing.studies.stock.parts.successors import Succession, read_succession
 from xlsparing.studies.stock.places import at_first
 from xlsparing.tables.fields import Field
 from xlsparing.tables.keys import owners_of
 from xlsparing.tables.table import CarriedColumn, Table
-from xlsparing.tables.values.parsing import missing, nothing, with_defaults
+from xlsparing.tables.values.parsing import missing
 
 _UNITS = ("stock", "on_order", "in_repair")
 _LIMITS = ("minimum", "maximum", "fixed")
@@ -57,7 +58,7 @@ def pool_interchangeable(
     prepared = _with_newest_figures(_with_one_route(usable, owners, order, heads), chains)
     prepared = prepared.with_values(keys)
     values = {
-        field.name: _pooled(field, prepared.values[field.name], owners, order)
+        field.name: _pooled(field, prepared.values[field.name], owners, order, heads)
         for field in table.spec.fields
     }
     # An MTBUR is of one unit, so it goes with its own row's QPA.
@@ -98,9 +99,7 @@ def _check_demand_adds_up(table: Table, chains: Succession, owners: Ints) -> lis
     for name in ("demand_rate", "pipeline"):
         lacking = described & np.isnan(table.numbers(name)) & in_pool(given[name])
         checks += table.at_each(name, lacking, Check.error("provisioning.demand_differs_in_kind"))
-    rated, newest = given["mtbr"], np.full(owners.max() + 1, np.inf)
-    np.minimum.at(newest, owners[rated], chains.steps[rated])
-    rivals = rated & (chains.steps == newest[owners])
+    rivals = _newest_of(given["mtbr"], chains, owners)
     rate = pd.Series(np.fmax(table.numbers("qpa"), 1) / table.numbers("mtbr")).where(rivals)
     differs = rivals & (rate.groupby(owners).transform("nunique") > 1).to_numpy()
     return checks + table.at_each("mtbr", differs, Check.error("provisioning.rival_rates"))
@@ -112,19 +111,18 @@ def _with_newest_figures(table: Table, chains: Succession) -> Table:
     order, values = np.lexsort((chains.steps, parts)), {}
     for field in table.spec.fields:
         column = table.values[field.name]
-        if field.name in _NOT_INHERITED:
-            values[field.name] = np.where(older, with_defaults(field, nothing(field, 1)), column)
-        elif field.name in _OF_THE_PART or (field.name == "qpa" and field.default is None):
+        if field.name in _OF_THE_PART or (field.name == "qpa" and field.default is None):
             given = _first(~missing(column), parts, order, np.zeros(parts.max() + 1, np.intp))[
                 parts
             ]
             replaced = older & ~missing(column) & (chains.steps[given] < chains.steps)
             values[field.name] = np.where(replaced, column[given], column)
-    return table.with_values(values)
+    return blanked(table.with_values(values), _NOT_INHERITED, older)
 
 
-def _pooled(field: Field, column: NDArray[Any], owners: Ints, order: Ints) -> NDArray[Any]:
-    heads = order[np.flatnonzero(np.diff(owners[order], prepend=-1))]
+def _pooled(
+    field: Field, column: NDArray[Any], owners: Ints, order: Ints, heads: Ints
+) -> NDArray[Any]:
     if field.adds_up and column.dtype == float:
         return _sums(column[:, None], owners)[:, 0]
     if field.name in ("due_back", "introduction_date"):
@@ -144,6 +142,13 @@ def _first(filled: Bools, owners: Ints, order: Ints, otherwise: Ints) -> Ints:
     having, first = np.unique(owners[rows], return_index=True)
     found[having] = rows[first]
     return found
+
+
+def _newest_of(rows: Bools, chains: Succession, owners: Ints) -> Bools:
+    """Those of `rows` than which no other in their pool is newer."""
+    fewest = np.full(owners.max() + 1, np.inf)
+    np.minimum.at(fewest, owners[rows], chains.steps[rows])
+    return np.asarray(rows & (chains.steps == fewest[owners]))
 
 
 def _sums(values: Floats, owners: Ints) -> Floats:
@@ -175,10 +180,8 @@ def _without_unusable_units(
         return table, checks
     counted, stock = owned, None
     if owned[one_way].any():
-        rated = ~np.isnan(table.numbers("mtbr"))
-        newest_rated = np.full(owners.max() + 1, np.inf)
-        np.minimum.at(newest_rated, owners[rated], chains.steps[rated])
-        own = np.where(chains.steps > newest_rated[owners], np.nan, table.numbers("mtbr"))
+        mtbr = table.numbers("mtbr")
+        own = np.where(_newest_of(~np.isnan(mtbr), chains, owners), mtbr, np.nan)
         mean = np.nan_to_num(pipelines(table.with_values({"mtbr": own})))
         has_demand = (mean > 0) | ~np.isnan(own)
         alone = has_demand & (np.bincount(owners, has_demand)[owners] == 1)
