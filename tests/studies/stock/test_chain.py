@@ -41,3 +41,15 @@ def test_one_list_keeps_each_stations_kit_from_year_to_year():
 def test_use_that_has_no_unit_of_time_is_said_to_be_left_out():
     parts = {"Part": ["A"], "Demand": 2, "Lead time": 3, "Price": 1}
     assert "scenarios.use_not_known" in beside_answer(run("backorders", parts, target=1, **YEARS))
+
+
+def test_each_chain_has_its_own_top_up_and_total():
+    rows = {
+        "Scenario": ["a1", "a2", "b1", "b2"],
+        "Budget": [3, 3, 5, 5],
+        "chain": [None, "yes"] * 2,
+    }
+    result = run("backorders", PART | {"Lead time (days)": 30}, {"Scenarios": rows}, budget=3)
+    for said, name, top_up in zip(result.answer[-2:], ("a1", "b1"), (18, 14), strict=True):
+        assert said.startswith(f'The years from "{name}" on use up')
+        assert said.endswith(f"a further {top_up}, outside any budget, which makes 24 in all.")

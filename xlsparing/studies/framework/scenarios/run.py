@@ -3,8 +3,10 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
+import pandas as pd
+
 from xlsparing import progress
-from xlsparing.checks import Check, InputError, Phrase, Words, raise_errors
+from xlsparing.checks import Check, InputError, Phrase, raise_errors
 from xlsparing.checks.prose import counted
 from xlsparing.studies.framework.report import Report, Text
 from xlsparing.studies.framework.scenarios import compare, reports
@@ -110,6 +112,25 @@ def _in_scenario(scenario: Scenario, error: InputError) -> InputError:
     return InputError(check.after(preface) for check in error.checks)
 
 
+def _top_ups(scenarios: pd.DataFrame) -> list[Phrase]:
+    """A sentence for each chain that uses more than it holds. Chains are alternatives."""
+    if "top_up_cost" not in scenarios:
+        return []
+    chains = [years for _, years in scenarios.groupby((~scenarios["chain"]).cumsum())]
+    return [
+        Phrase(
+            "scenarios.topped_up",
+            which=Phrase("scenarios.years_from", name=years["scenario"].iloc[0])
+            if len(chains) > 1
+            else None,
+            top_up=float(years["top_up_cost"].sum()),
+            whole=float(years["cumulative_cost"].iloc[-1]),
+        )
+        for years in chains
+        if years["top_up_cost"].notna().any()
+    ]
+
+
 def _add_comparison(
     study: Study, result: Result, base: Solved | None, solved: Sequence[Solved]
 ) -> Result:
@@ -120,11 +141,6 @@ def _add_comparison(
     checks: list[Check] = compare.new_warnings(runs[0], solved)
     if not base:
         said = f'This is the first of {counted(len(solved), "scenario")}, "{solved[0].name}".'
-
-    sentences: list[Words] = [said]
-    if "top_up_cost" in (years := tables["scenarios"]):
-        top_up, whole = float(years["top_up_cost"].sum()), float(years["cumulative_cost"].max())
-        sentences.append(Phrase("scenarios.topped_up", top_up=top_up, whole=whole))
 
     def draw() -> list[Report]:
         first, *others = result.reports()
@@ -137,6 +153,6 @@ def _add_comparison(
         result,
         tables={**tables, **result.tables},
         checks=[*result.checks, *checks],
-        sentences=[*result.sentences, *sentences],
+        sentences=[*result.sentences, said, *_top_ups(tables["scenarios"])],
         reports=draw,
     )
