@@ -205,6 +205,12 @@ def test_a_setting_that_the_stations_override_is_said():
     assert "settings.overridden" in beside_answer(with_stations(ONE, stations, budget=0))
 
 
+def test_a_setting_that_some_stations_override_names_them():
+    stations = STATIONS | {"Flying hours per month": [None, 100, None]}
+    checks = with_stations(ONE, stations, budget=0).checks
+    assert any("is not used at NEAR because the table" in check.message for check in checks)
+
+
 def test_a_store_that_is_at_no_station_is_said():
     stations = STATIONS | {"Shipping time (hours)": [6, 24, 120]}
     assert "network.depot_is_no_station" in beside_answer(with_stations(ONE, stations, budget=0))

@@ -28,6 +28,7 @@ def test_what_is_bought_over_the_years_is_what_was_used_and_what_is_left():
     assert found["cost"].max() < 12 == found["used_up"][0]
     assert found["cumulative_cost"].tolist() == [12, 24, 36, 48]
     answer = run("backorders", PART | {"Lead time (days)": 30}, budget=3, **YEARS).answer
+    assert answer[-1].startswith("The years use up more")
     assert "a further 36, outside any budget, which makes 48 in all" in answer[-1]
 
 
