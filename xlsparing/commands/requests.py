@@ -155,7 +155,8 @@ class ExplainCell:
     """Explain: say why the `cell` at `address` is an error, or why its `row` has its quantity.
 
     `top` has the sheet's first rows, in which are its headings. `reasons` are what our functions
-    said as the host calculated the cell again.
+    said as the host calculated the cell again. `sheet` is the name of the cell's sheet. An earlier
+    add-in sends neither that nor the `sheets`.
     """
 
     top: Sequence[Sequence[Cell]]
@@ -164,6 +165,8 @@ class ExplainCell:
     cell: Cell = None
     reasons: Sequence[str] = ()
     on_mac: bool = False
+    sheet: str = ""
+    sheets: Sequence[Sheet] = ()
 
 
 @dataclass(frozen=True)

@@ -191,7 +191,8 @@ class Update:
     Each page replaces the sheet of its name in place, so that formulas pointing at it survive, or
     is added at the end. The sheets in `remove` are deleted, and the first page is shown.
     Each patch changes part of a sheet that is there already. Before any of this, the workbook is
-    saved as it is at the path `backup`, if there is one.
+    saved as it is at the path `backup`, if there is one. After it, the sheets in `show` are made
+    visible, and those in `hide` are hidden.
     """
 
     pages: list[Page]
@@ -199,6 +200,8 @@ class Update:
     message: str
     patches: list[Patch] = field(default_factory=list)
     backup: str = ""
+    show: list[str] = field(default_factory=list)
+    hide: list[str] = field(default_factory=list)
 
     @property
     def changed(self) -> list[str]:
