@@ -29,6 +29,10 @@ class Renderer(ABC):
     def change_setting(self, change: ChangeSetting) -> str:
         """How this reader changes a setting that has no cell, as a clause."""
 
+    def fill_setting(self, change: ChangeSetting) -> str:
+        """How this reader changes a setting that has a cell, as a clause."""
+        return cells.fill_setting(change)
+
     def instruction(self, remedies: Sequence[Remedy], conjunction: str = "and") -> str:
         """What to do, as a clause with no full stop. `conjunction` joins several remedies."""
         changes = [each for each in remedies if isinstance(each, MappingChange)]
@@ -38,7 +42,7 @@ class Renderer(ABC):
         clauses += [self.change_mapping(changes, conjunction)] if changes else []
         clauses += [cells.fill_import_sheet(choices, conjunction)] if choices else []
         clauses += [
-            cells.fill_setting(each) if each.cell else self.change_setting(each)
+            self.fill_setting(each) if each.cell else self.change_setting(each)
             for each in remedies
             if isinstance(each, ChangeSetting)
         ]

@@ -33,4 +33,12 @@ class SheetRenderer(Renderer):
         return f"set {change.label} to {change.value}"
 
 
+class ReportRenderer(SheetRenderer):
+    """Words for a page that is passed on, whose reader has no cells to look at."""
+
+    def fill_setting(self, change: ChangeSetting) -> str:
+        """The setting by its label."""
+        return self.change_setting(change)
+
+
 SHEET_RENDERER = SheetRenderer()

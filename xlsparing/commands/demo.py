@@ -54,6 +54,8 @@ def write_solved(
     """Write a study's template as it is once its button has been pressed. Gives the answer."""
     *forms, unsolved = builder.draw(study, builder.example_data(study, example))
     update = run_workbook(RunWorkbook([sheet_of(form.page) for form in (*forms, unsolved)]))
+    for form in forms:
+        form.page.folded = form.page.name in update.hide
     write_workbook(study, [*forms, *map(Form, update.pages)], macros, stream)
     return update.message
 

@@ -1,5 +1,6 @@
 """Run and Simulate, in an open workbook: all that the button does, short of painting."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from xlsparing import progress
@@ -8,11 +9,19 @@ from xlsparing.commands.memory import remembering
 from xlsparing.commands.recognition import recognise
 from xlsparing.commands.requests import RunWorkbook
 from xlsparing.studies.framework.run import run_study
-from xlsparing.workbook.drawing.cells import apply_patch
+from xlsparing.studies.framework.study import Study
+from xlsparing.tables.grid import Sheet
+from xlsparing.workbook.drawing.cells import apply_patch, links_as_formulas
+from xlsparing.workbook.importing import import_sheet, state
 from xlsparing.workbook.live.refit import refit
 from xlsparing.workbook.page import Page, Update
+from xlsparing.workbook.refresh import changes
 from xlsparing.workbook.results import freshness, ownership, result_sheets
-from xlsparing.workbook.template import record, start
+from xlsparing.workbook.results.tabs import OtherTabs
+from xlsparing.workbook.template import builder, record, start
+from xlsparing.workbook.template.contents import Contents
+
+PAPER = "Paper"
 
 
 def run_workbook(request: RunWorkbook) -> Update:
@@ -35,21 +44,42 @@ def run_workbook(request: RunWorkbook) -> Update:
     progress.report("Drawing the results", 0)
     fitted = refit(study, sheets, contents, run, last.fits)
     result = replace(run.result, checks=[*run.result.checks, *fitted.checks])
-    pages = result_sheets.draw(result, run.settings, "and rewritten at each run", last.figures)
+    others = _other_tabs(study, sheets, contents)
+    pages, hidden = result_sheets.draw_into(
+        result_sheets.Workbook(last.figures, kept, rewritable, others),
+        result,
+        run.settings,
+        "and rewritten at each run",
+    )
     patches = {patch.name: patch for patch in fitted.patches}
     after = [apply_patch(s, patches[s.name]) if s.name in patches else s for s in sheets]
     snapshot = freshness.snapshot(after, [*contents.areas, *run.areas])
     for page in pages:
-        page.name = ownership.free_name(page.name, kept)
+        links_as_formulas(page)
         freshness.add_status(page, snapshot.run, freshness.edited_message(study))
     owned = {page.name: ownership.fingerprint(page) for page in pages}
     stale = [name for name in rewritable if name not in owned]
-    now = record.Record(
-        study.name, snapshot.run, owned, fitted.fits, result_sheets.figures_on(pages[0])
-    )
-    hidden = _record_page(now, snapshot)
+    figures = result_sheets.figures_on(pages[0])
+    now = record.Record(study.name, snapshot.run, owned, fitted.fits, figures, hidden)
+    # A sheet that was hidden once and is now shown was shown by the planner.
+    there = {sheet.name for sheet in sheets}.intersection(last.hidden).difference(others.spent)
+    hide = [name for name in hidden if name not in there]
     answer = start.RENDERER.words(run.result.sentences[0])
-    return Update([*pages, hidden], stale, answer, fitted.patches)
+    return Update([*pages, _record_page(now, snapshot)], stale, answer, fitted.patches, hide=hide)
+
+
+def _other_tabs(study: Study, sheets: Sequence[Sheet], contents: Contents) -> OtherTabs:
+    """The Import sheet has done its job once it asks nothing."""
+    imports = [sheet.name] if (sheet := import_sheet.find(sheets)) else []
+    asks = bool((imported := state.find(sheets)) and (imported.asked or imported.refused))
+    spare = [s.name for s in sheets if s.name in (changes.SHEET, PAPER) and ownership.is_ours(s)]
+    tables = [spec for spec in study.tables if any(s.name == spec.sheet for s in sheets)]
+    # An example's rows are never put out of sight, since they could be taken for the planner's.
+    own = builder.has_own_data(sheets)
+    optional = [spec.sheet for spec in tables if own and not spec.required]
+    needed = [spec.sheet for spec in tables if spec.sheet not in optional]
+    shown = [contents.start_sheet(sheets).name, *needed, *(imports if asks else ())]
+    return OtherTabs(shown, () if asks else imports, spare, optional)
 
 
 def _record_page(now: record.Record, snapshot: freshness.Snapshot) -> Page:

@@ -135,7 +135,12 @@ class Page:
     landscape: bool = False
     breaks: list[int] = field(default_factory=list)  # rows that start a printed page
     tab_colour: str | None = None
-    hidden: bool = False
+    hidden: bool = False  # as a sheet is that only the program reads
+    folded: bool = False  # hidden in a new file. In an open workbook, its tab is left as it is.
+    folded_rows: list[int] = field(default_factory=list)  # of a new file: a + in the margin opens
+    folded_columns: list[int] = field(default_factory=list)
+    links: list[tuple[Area, str]] = field(default_factory=list)  # a cell, and the sheet it opens
+    caption: str = ""  # at the top of each printed page
     one_page: bool = False  # shrunk to one printed page
     key_columns: tuple[int, int] = (0, 1)  # first, count: those that say what a row is about
     grows: bool = False  # the planner may add columns to it

@@ -34,6 +34,8 @@ def encode_update(update: Update) -> messages.Update:
         "pages": [_page(page) for page in update.pages],
         "patches": [_patch(patch) for patch in update.patches],
         "remove": list(map(str, update.remove)),
+        "show": list(update.show),
+        "hide": list(update.hide),
         "backup": update.backup,
         "message": str(update.message),
     }
@@ -70,6 +72,8 @@ def _page(page: Page) -> messages.Page:
         "breaks": page.breaks,
         "tab_colour": page.tab_colour,
         "hidden": page.hidden,
+        "folded": page.folded,
+        "caption": page.caption,
         "one_page": page.one_page,
         "names": page.names,
     }

@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 
 from xlsparing.tables.grid import Area
 from xlsparing.workbook.drawing import styles
-from xlsparing.workbook.drawing.printing import print_setup
+from xlsparing.workbook.drawing.printing import header_text, print_setup
 from xlsparing.workbook.page import (
     FONT,
     Block,
@@ -85,6 +85,8 @@ def paint(update: Update) -> Iterator[Item]:
     for patch in update.patches:
         yield from _patch(patch)
     yield from (step("hide", page.name) for page in update.pages if page.hidden)
+    yield from (step("hide", name) for name in update.hide)
+    yield from (step("unhide", name) for name in update.show)
     yield from (step("remove", name) for name in update.remove)
     yield from (step("show", page.name) for page in update.pages[:1] if not page.hidden)
     yield step("painted")
@@ -250,7 +252,8 @@ def _label(text: str) -> str:
 def _finishing(page: Page) -> Iterator[Item]:
     if page.hidden:
         return
-    yield step("view", page.name, *page.frozen, colour(page.tab_colour) if page.tab_colour else -1)
+    tab = colour(page.tab_colour) if page.tab_colour else -1
+    yield step("view", page.name, *page.frozen, tab, page.folded, header_text(page.caption))
     for name, cell in page.names.items():
         yield step("name", page.name, cell.a1(), name)
     if page.filtered:

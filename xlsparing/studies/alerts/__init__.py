@@ -7,6 +7,7 @@ from xlsparing.studies.alerts.inputs.component_attributes import find_assumed_un
 from xlsparing.studies.alerts.inputs.life_tables import for_template
 from xlsparing.studies.alerts.scenarios import COMPARISON
 from xlsparing.studies.alerts.solve import solve
+from xlsparing.studies.framework.settings import CAPTION
 from xlsparing.studies.framework.study import Study
 
 STUDY = Study(
@@ -19,7 +20,7 @@ STUDY = Study(
         "Press Check alerts for what to do next, the watch list and the control charts.",
     ),
     button="Check alerts",
-    settings=fields.SETTINGS,
+    settings=(*fields.SETTINGS, *CAPTION),
     tables=fields.TABLES,
     example=example,
     solve=solve,

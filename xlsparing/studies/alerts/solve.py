@@ -41,12 +41,11 @@ def solve(inputs: Inputs) -> Result:
     tables = _tables(analyses, calendar) | report.tables()
     if report.components and not tables["limits"]["n"].any():  # a terminal shows the first table
         tables = {"report": tables["report"], **tables}
-    cautions = list(find_cautions(analyses, fleet.tables["removals"]))
     checks = [
         *fleet.checks,
         *check_data(analyses, fleet.tables, inputs.settings),
         *check_rates(analyses, fleet),
-        *cautions,
+        *find_cautions(analyses, fleet.tables["removals"]),
     ]
     checks.sort(key=lambda check: bool(check.cell))  # or the few about the whole run are buried
     sentences = answer(tables, analyses, report, inputs.settings)
@@ -56,7 +55,7 @@ def solve(inputs: Inputs) -> Result:
         tables,
         [*fleet.date_checks, *checks],
         sentences,
-        lambda: draw(analyses, tables, report, sentences, cautions),
+        lambda: draw(analyses, tables, report, sentences),
     )
 
 

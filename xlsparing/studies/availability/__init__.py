@@ -4,6 +4,7 @@ from functools import partial
 
 from xlsparing.studies.availability import paper
 from xlsparing.studies.availability.example import example
+from xlsparing.studies.framework.settings import CAPTION
 from xlsparing.studies.framework.study import Study
 from xlsparing.studies.stock import simulation
 from xlsparing.studies.stock.allocation import fields, formulas
@@ -23,7 +24,10 @@ STUDY: Study = Study(
         "Press Optimize. The buy list and its curve appear on new sheets.",
     ),
     button="Optimize",
-    settings=fields.settings(TARGET_AVAILABILITY, fields.TARGET_GO, *fields.MONEY_AND_READINESS),
+    settings=(
+        *fields.settings(TARGET_AVAILABILITY, fields.TARGET_GO, *fields.MONEY_AND_READINESS),
+        *CAPTION,
+    ),
     tables=(fields.FLEET_PARTS, *SHARED_TABLES),
     example=example,
     solve=partial(solve, "availability"),

@@ -4,6 +4,7 @@ from functools import partial
 
 from xlsparing.studies.backorders import paper
 from xlsparing.studies.backorders.example import example
+from xlsparing.studies.framework.settings import CAPTION
 from xlsparing.studies.framework.study import Study
 from xlsparing.studies.stock import simulation
 from xlsparing.studies.stock.allocation import fields, formulas
@@ -23,7 +24,7 @@ STUDY: Study = Study(
         "Press Optimize. The buy list and its curve appear on new sheets.",
     ),
     button="Optimize",
-    settings=fields.settings(TARGET_BACKORDERS, TARGET_FILL_RATE),
+    settings=(*fields.settings(TARGET_BACKORDERS, TARGET_FILL_RATE), *CAPTION),
     tables=(fields.PARTS, *SHARED_TABLES),
     example=example,
     solve=partial(solve, "backorders"),

@@ -3,7 +3,6 @@
 import datetime as dt
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from itertools import takewhile
 from typing import Literal
 
 import numpy as np
@@ -21,6 +20,7 @@ FINE_PERCENT = "0.00%"
 SMALL = "0.000E+00"
 DATE = "yyyy-mm-dd"
 
+Role = Literal["main", "extra", "working"]
 Colour = Literal["blue", "green", "orange", "red", "grey", "navy"]
 
 
@@ -45,10 +45,14 @@ def format_of(cells: Iterable[object]) -> str:
 
 @dataclass(frozen=True)
 class Text:
-    """A paragraph. `lead` is for the answer, `caution` for what could make it wrong."""
+    """A paragraph. `lead` is for the answer, `caution` for what could make it wrong.
+
+    An `aside` is for the screen, and ends the print area. A click opens the sheet called `link`.
+    """
 
     text: Words
-    tone: Literal["plain", "lead", "caution", "heading"] = "plain"
+    tone: Literal["plain", "lead", "caution", "heading", "aside"] = "plain"
+    link: str = ""
 
 
 @dataclass(frozen=True)
@@ -62,6 +66,7 @@ class Figure:
     value: float | str
     number_format: str = WHOLE
     name: str = ""
+    is_money: bool = False  # and so is shown with the currency
 
 
 @dataclass(frozen=True)
@@ -142,16 +147,21 @@ Section = Text | Figures | Listing | Chart
 
 @dataclass(frozen=True)
 class Report:
-    """One sheet: its sections from the top down. Two charts in a row stand side by side."""
+    """One sheet: its sections from the top down. Two charts in a row stand side by side.
+
+    The tab of a `main` sheet always shows, that of an `extra` one if there is room, and that of a
+    `working` one when the planner asks for it.
+    """
 
     sheet: str
     title: str
     sections: Sequence[Section]
-    one_page: bool = False  # on paper, as the first sheet always is
+    one_page: bool = False  # on paper, if that is legible. So is the first sheet.
+    role: Role = "main"
 
     @property
-    def opening(self) -> int:
-        """How many sections must stay on top: the answer, and any caution that precedes it."""
-        texts = takewhile(lambda section: isinstance(section, Text), self.sections)
-        tones = [each.tone for each in texts if isinstance(each, Text)]
-        return tones.index("lead") + 1 if "lead" in tones else min(len(tones), 1)
+    def is_empty(self) -> bool:
+        """Whether it has tables, but not one row in them, and no chart."""
+        tables = [each.frame for each in self.sections if isinstance(each, Listing)]
+        charted = any(isinstance(each, Chart) for each in self.sections)
+        return bool(tables) and not charted and all(frame.empty for frame in tables)

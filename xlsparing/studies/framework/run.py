@@ -13,6 +13,7 @@ from xlsparing.stores.reader import read_tables
 from xlsparing.stores.refusals import Filterable, arrange_refusal
 from xlsparing.studies.framework.carried import grouping_for, with_carried
 from xlsparing.studies.framework.oversights import is_example, oversights
+from xlsparing.studies.framework.own_headings import with_own_headings
 from xlsparing.studies.framework.proposals import with_moves
 from xlsparing.studies.framework.scenarios.changes import scenario_fields
 from xlsparing.studies.framework.scenarios.read import Scenario, from_sheets, from_sweep
@@ -86,6 +87,7 @@ def run_study(study: Study, request: Request) -> Run:
     settled = inputs.settings.values.items() - as_read.settings.values.items()
     settings = replace(settings, values={**settings.values, **dict(settled)})
     result = with_carried(with_moves(result, request.last, study.comparison), inputs, grouping)
+    result = with_own_headings(result, reading.tables)
     if listed:
         areas.append((listed.sheet.name, listed.area))
         if request.sweep and listed.scenarios:

@@ -14,6 +14,15 @@ CURRENCY = Field(
     "text",
     "What the money is counted in, such as USD. The results name it.",
 )
+COMPANY = Field("company", "Company", "text", "Printed on every page.", advanced=True)
+PERIOD = Field(
+    "period",
+    "Period reported",
+    "text",
+    "Printed on every page, such as Budget 2027. It changes no figure.",
+    advanced=True,
+)
+CAPTION = (COMPANY, PERIOD)  # every study has these
 
 
 @dataclass(frozen=True)

@@ -43,7 +43,8 @@ class Result:
 
     The rest is for the hosts. `sentences` are the answer before it is worded, and a run adds the
     prominent checks to them. `reports` is called only when sheets are wanted; its first is named
-    "Results". Those checks, the `Checks` sheet and the list of settings are added to them.
+    "Results", and opens with one sentence. Its figures and its first chart are put next, and the
+    `Checks` sheet and the list of settings are added.
     """
 
     study: str
@@ -67,8 +68,8 @@ class Result:
             first, *others = self.reports()
             sections = list(first.sections)
             prose = [n for n, each in enumerate(sections) if isinstance(each, Text)]
-            charts = (n for n, each in enumerate(sections) if isinstance(each, Chart))
-            before = next(charts, len(sections))
+            drawn = (n for n, each in enumerate(sections) if isinstance(each, Chart))
+            before = next(drawn, len(sections))
             sections.insert(max((n + 1 for n in prose if n < before), default=0), Text(sentence))
             return [
                 replace(first, sections=sections),

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from xlsparing.studies.framework.settings import CAPTION
 from xlsparing.studies.framework.study import Study
 from xlsparing.studies.network import fields, formulas, paper
 from xlsparing.studies.network.demand import find_assumed_units
@@ -22,7 +23,7 @@ STUDY = Study(
         "Press Optimize for the stock at every site. Press Simulate to check the prediction too.",
     ),
     button="Optimize",
-    settings=fields.SETTINGS,
+    settings=(*fields.SETTINGS, *CAPTION),
     tables=(fields.PARTS, fields.BASES, *SHARED_TABLES),
     example=example,
     solve=solve,

@@ -20,11 +20,13 @@ from xlsparing.studies.framework.report import (
     Figures,
     Listing,
     Report,
+    Role,
     Section,
     Series,
     Text,
     fine_percent,
 )
+from xlsparing.studies.network import sentences
 from xlsparing.studies.network.curve import useful_range
 from xlsparing.studies.network.outcome import Outcome
 from xlsparing.studies.stock.allocation.reports import curve_chart
@@ -65,9 +67,11 @@ def draw(
 ) -> list[Report]:
     """The overview, the grids of part by site, every figure behind them, and the curve."""
     about = Text("What each site should own once the plan is bought, counting units in repair.")
+    grid: list[Section] = [about, _grid(outcome, outcome.plan.stock)]
+    role: Role = "extra" if outcome.problem.has_stations else "main"  # their kits say the same
     reports = [
         Report("Results", "What to stock, and where", _overview(outcome, tables, answer)),
-        Report("Stock grid", "Stock by part and site", [about, _grid(outcome, outcome.plan.stock)]),
+        Report("Stock grid", "Stock by part and site", grid, role=role),
     ]
     if moved := bool(outcome.moves.units.any()):
         reports.append(Report("Moves", "Units to move", _moves(outcome, tables["moves"])))
@@ -81,8 +85,10 @@ def draw(
         reports.insert(1, money_report(outcome.money, moves=outcome.moving_cost))
     return [
         *reports,
-        Report("Plan", "Every part at every site", _detail(outcome, tables["plan"])),
-        Report("Curve", "What each budget would give", _curve(outcome, tables["curve"])),
+        Report("Plan", "Every part at every site", _detail(outcome, tables["plan"]), role="extra"),
+        Report(
+            "Curve", "What each budget would give", _curve(outcome, tables["curve"]), role="working"
+        ),
     ]
 
 
@@ -168,6 +174,7 @@ def _overview(
             "Cost",
             plan.cost,
             money_format(outcome.problem.network.price) if plan.cost < 1e4 else WHOLE,
+            is_money=True,
         ),
         Figure("Units to buy", int(outcome.buy.sum())),
         Figure("Backorders", outcome.ebo, TWO_PLACES if outcome.ebo > 10 else FOUR_PLACES),
@@ -179,10 +186,12 @@ def _overview(
     if outcome.problem.goal_kind == "fill_rate":
         figures.append(Figure("Fill rate", outcome.fleet_fill_rate, FINE_PERCENT))
     if outcome.cost_alone is not None:
-        figures.append(Figure("Saved by depot stock", max(outcome.cost_alone - plan.cost, 0)))
+        figures.append(
+            Figure("Saved by depot stock", max(outcome.cost_alone - plan.cost, 0), is_money=True)
+        )
     makers = outcome.recommended
     return [
-        Text(answer[0], "lead"),
+        Text(sentences.headline(outcome), "lead"),
         *map(Text, answer[1:]),
         Figures(figures),
         _curve_chart(outcome, tables["curve"]),
@@ -236,8 +245,7 @@ def _detail(outcome: Outcome, plan: pd.DataFrame) -> list[Section]:
     if len(plan) > MAX_DETAIL_ROWS:
         about += (
             f" These are the {MAX_DETAIL_ROWS // 10:,} rows with the most backorders, of "
-            f"{len(plan):,}. The Stock grid has every quantity, and the command line's JSON "
-            "has every row."
+            f"{len(plan):,}. The Stock grid has every quantity."
         )
         plan = plan.nlargest(MAX_DETAIL_ROWS // 10, "ebo")
     return [Text(about), _listing(outcome, plan)]

@@ -43,8 +43,38 @@ def backorders(amount: float) -> str:
     return f"{amount:,.2f}" if amount >= 1 else f"{amount:.3g}"
 
 
+def headline(outcome: Outcome) -> str:
+    """The plan and its chief effect, in the one sentence that stands above the figures."""
+    if not outcome.buy.any() and not outcome.moves.units.any():
+        return f"Buy nothing: {why_nothing_is_bought(outcome.problem.goal)}."
+    before, after = outcome.availability_before, outcome.availability
+    now, left = backorders(outcome.lru_ebo_before.sum()), backorders(outcome.ebo)
+    effect = f"expected backorders go from {now} to {left}"
+    if outcome.problem.goal_kind == "fill_rate":
+        effect = f"the fill rate is {percent(outcome.fleet_fill_rate)}"
+    elif before is not None and after:
+        effect = f"availability goes from {percent(before)} to {percent(after)}"
+    return f"{_action(outcome, ' ({})')}, and {effect}."
+
+
+def _action(outcome: Outcome, where: str) -> str:
+    """What to move and to buy. `where` is the format of the clause on who gets the units."""
+    units, moved = int(outcome.buy.sum()), int(outcome.moves.units.sum())
+    at_depot, cost = int(outcome.buy[:, 0].sum()), round(outcome.plan.cost - outcome.moving_cost, 6)
+    action = "buy nothing"
+    if units:
+        store = outcome.problem.sites[0] if outcome.problem.main_base else "the depot"
+        others = "stations" if outcome.problem.has_stations else "bases"
+        split = f"{at_depot:,} for {store} and {units - at_depot:,} for the {others}"
+        action = f"buy {counted(units, 'unit')} for {money(cost)}{where.format(split)}"
+    if moved:
+        paid = f" for {money(outcome.moving_cost)}" if outcome.moving_cost else ""
+        action = f"move {counted(moved, 'unit')}{paid}, and {action}"
+    return action[0].upper() + action[1:]
+
+
 def _purchase(outcome: Outcome) -> str:
-    plan, units = outcome.plan, int(outcome.buy.sum())
+    units = int(outcome.buy.sum())
     before, after = outcome.availability_before, outcome.availability
     moved, grounding = int(outcome.moves.units.sum()), outcome.problem.grounding
     which = " that ground aircraft" if grounding else ""
@@ -56,21 +86,9 @@ def _purchase(outcome: Outcome) -> str:
         now = "" if after is None else f", and availability at {percent(after)}"
         left = backorders(outcome.ebo)
         return f"Buy nothing: {why}. {filled}Backorders{which} stay at {left}{now}."
-    at_depot, cost = int(outcome.buy[:, 0].sum()), round(plan.cost - outcome.moving_cost, 6)
-    action = "buy nothing"
-    if units:
-        store = outcome.problem.sites[0] if outcome.problem.main_base else "the depot"
-        others = "stations" if outcome.problem.has_stations else "bases"
-        action = (
-            f"buy {counted(units, 'unit')} for {money(cost)}: {at_depot:,} for {store} and "
-            f"{units - at_depot:,} for the {others}"
-        )
-    if moved:
-        paid = f" for {money(outcome.moving_cost)}" if outcome.moving_cost else ""
-        action = f"move {counted(moved, 'unit')}{paid}, and {action}"
     now = outcome.lru_ebo_before.sum()
     sentence = (
-        f"{action[0].upper()}{action[1:]}. {filled}Expected backorders{which or ' at the bases'} "
+        f"{_action(outcome, ': {}')}. {filled}Expected backorders{which or ' at the bases'} "
         f"{'fall' if outcome.ebo < now else 'go'} from {backorders(now)} to "
         f"{backorders(outcome.ebo)}"
     )

@@ -1,5 +1,6 @@
 """The protection study: a recommended spares list, each part stocked to a target of its own."""
 
+from xlsparing.studies.framework.settings import CAPTION
 from xlsparing.studies.framework.study import Study
 from xlsparing.studies.protection import paper
 from xlsparing.studies.protection.example import example
@@ -23,7 +24,7 @@ STUDY = Study(
         "Press Recommend for the spares list, the shortfall, and the cost at other targets.",
     ),
     button="Recommend",
-    settings=SETTINGS,
+    settings=(*SETTINGS, *CAPTION),
     tables=(PARTS, FLYING_PLAN, CURRENCIES),
     example=example,
     solve=solve,

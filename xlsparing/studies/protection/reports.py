@@ -22,7 +22,7 @@ from xlsparing.studies.framework.report import (
     Text,
 )
 from xlsparing.studies.protection.read import ProtectionProblem
-from xlsparing.studies.protection.sentences import Summary, below_target
+from xlsparing.studies.protection.sentences import Summary, below_target, headline
 from xlsparing.studies.stock.parts.fields import OWNED
 from xlsparing.studies.stock.plan import explain, sensitivity
 from xlsparing.studies.stock.plan.recommended import Recommendation
@@ -93,11 +93,11 @@ def draw(
     idle = hidden | (set() if (plan["description"] != "").any() else {"description"})
     shown = {name: each for name, each in _WHAT_IF_COLUMNS.items() if name not in idle}
     overview: list[Section] = [
-        Text(said[0], "lead"),
-        *(Text(sentence, "caution") for sentence in said[1:]),
+        Text(headline(summary, plan, problem), "lead"),
+        *map(Text, said[1:]),
         _figures(summary, hidden),
-        Text("Levels are averaged over the parts, each weighted by how often it is removed."),
         _cost_chart(levels, priced="value" not in hidden),
+        Text("Levels are averaged over the parts, each weighted by how often it is removed."),
         Listing(
             levels,
             [shown for shown in _LEVEL_COLUMNS if shown.name not in hidden],
@@ -113,9 +113,9 @@ def draw(
 def _figures(summary: Summary, hidden: set[str]) -> Figures:
     figures = {
         "spares": Figure("Spares to hold", summary["spares"], name="spares"),
-        "value": Figure("Value of the list", summary["value"], name="value"),
+        "value": Figure("Value of the list", summary["value"], name="value", is_money=True),
         "shortfall": Figure("Shortfall", summary["shortfall"]),
-        "cost": Figure("Cost of the shortfall", summary["cost"], name="cost"),
+        "cost": Figure("Cost of the shortfall", summary["cost"], name="cost", is_money=True),
         "achieved_now": Figure("Level of the stock", summary["achieved_now"], PERCENT),
         "achieved": Figure("Level of the list", summary["achieved"], PERCENT),
     }

@@ -22,11 +22,7 @@ Summary = Mapping[str, Any]
 
 def answer(summary: Summary, plan: pd.DataFrame, problem: ProtectionProblem) -> list[Words]:
     """What to hold and what to buy, then whatever qualifies it."""
-    low, high = (f"{100 * end:.10g}%" for end in (problem.target.min(), problem.target.max()))
-    targets = f"a target of {low}" if low == high else f"targets from {low} to {high}"
-    spares, parts = counted(summary["spares"], "spare"), counted(len(plan), "part")
-    hold = f"Hold {spares} across {parts} for {targets}."
-    sentences: list[Words] = [f"{hold} {_purchase(summary, plan)}".strip()]
+    sentences: list[Words] = [f"{_hold(summary, problem)}. {_purchase(summary, plan)}".strip()]
     if summary["unpriced"] and summary["cost"] is not None:
         sentences.append(
             f"The cost leaves out {counted(summary['unpriced'], 'part')} with no price."
@@ -45,6 +41,24 @@ def answer(summary: Summary, plan: pd.DataFrame, problem: ProtectionProblem) -> 
     if summary["surplus"]:
         sentences.append(describe_surplus(plan["surplus"].to_numpy(), summary["surplus_value"]))
     return sentences
+
+
+def headline(summary: Summary, plan: pd.DataFrame, problem: ProtectionProblem) -> str:
+    """What to hold and to buy, in the one sentence that stands above the figures."""
+    short, cost = summary["shortfall"], summary["cost"]
+    price = "" if cost is None else f" for {money(cost)}"
+    bought = "all of them" if short == summary["spares"] else f"{short:,} of them"
+    buy = f"buy {bought}{price}" if short else "buy none"
+    missed = int(below_target(plan).sum())
+    below = f", which leaves {counted(missed, 'part')} below target" if missed else ""
+    return f"{_hold(summary, problem)}, and {buy}{below}."
+
+
+def _hold(summary: Summary, problem: ProtectionProblem) -> str:
+    low, high = (f"{100 * end:.10g}%" for end in (problem.target.min(), problem.target.max()))
+    targets = f"a target of {low}" if low == high else f"targets from {low} to {high}"
+    spares, parts = counted(summary["spares"], "spare"), counted(len(problem.target), "part")
+    return f"Hold {spares} across {parts} for {targets}"
 
 
 def binding_limits(summary: Summary, plan: pd.DataFrame) -> Check:

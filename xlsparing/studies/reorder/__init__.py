@@ -1,5 +1,6 @@
 """A Min and a Max for every expendable, tried against the store's own on its own past."""
 
+from xlsparing.studies.framework.settings import CAPTION
 from xlsparing.studies.framework.study import Study
 from xlsparing.studies.reorder import fields, formulas, paper
 from xlsparing.studies.reorder.example import example
@@ -18,7 +19,7 @@ STUDY = Study(
         "Press Optimize. The new Min and Max are tried against yours on your own history.",
     ),
     button="Optimize",
-    settings=fields.SETTINGS,
+    settings=(*fields.SETTINGS, *CAPTION),
     tables=(fields.PARTS, *SHARED_TABLES),
     example=example,
     solve=solve,

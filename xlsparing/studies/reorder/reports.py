@@ -106,7 +106,12 @@ def draw(outcome: Outcome, tables: Mapping[str, pd.DataFrame]) -> list[Report]:
     if len(outcome.decisions):
         listed = replace(shown(outcome.decisions), totals=())
         reports.append(
-            Report("Decisions", "Lines for you to decide", [_describe_decisions(outcome), listed])
+            Report(
+                "Decisions",
+                "Lines for you to decide",
+                [_describe_decisions(outcome), listed],
+                role="extra",
+            )
         )
     spare = plan[(plan["surplus"] > 0) | plan["dead"]]
     if len(spare):
@@ -116,12 +121,14 @@ def draw(outcome: Outcome, tables: Mapping[str, pd.DataFrame]) -> list[Report]:
         spare = spare.sort_values(["surplus_value", "dead_value"], ascending=False, kind="stable")
         columns = f"annual_demand min max {_POSITION} surplus price surplus_value dead_value"
         sections: list[Section] = [_describe_surplus(spare), shown(spare, columns)]
-        reports.append(Report("Surplus", "Surplus and dead stock", sections))
+        reports.append(Report("Surplus", "Surplus and dead stock", sections, role="extra"))
     columns = (
         "essentiality annual_demand present_min present_max min max price lines_met units_met "
         "stock_value orders"
     )
-    reports.append(Report("Plan", "Every part, and what to expect of it", [shown(plan, columns)]))
+    reports.append(
+        Report("Plan", "Every part, and what to expect of it", [shown(plan, columns)], role="extra")
+    )
     load = [ColumnFormat(name, name.capitalize()) for name in ("part", "min", "max")]
     return [
         *reports,
@@ -129,6 +136,7 @@ def draw(outcome: Outcome, tables: Mapping[str, pd.DataFrame]) -> list[Report]:
             "For the ERP",
             "Min and Max to load",
             [Listing(plan[~plan["set_aside"]].dropna(subset="min"), load)],
+            role="extra",
         ),
     ]
 
@@ -181,7 +189,6 @@ def _describe_surplus(spare: pd.DataFrame) -> Text:
 
 
 def _overview(outcome: Outcome, tables: Mapping[str, pd.DataFrame]) -> list[Section]:
-    answer = sentences.answer(outcome, on_sheet=True)
     policies = {PRESENT: outcome.measures_now, PROPOSED: outcome.measures}
     expected = pd.DataFrame(
         {"policy": _NAMES[name], **outcome.expected(measures)}
@@ -189,14 +196,17 @@ def _overview(outcome: Outcome, tables: Mapping[str, pd.DataFrame]) -> list[Sect
         if measures is not None
     )
     columns = {**_COLUMNS, "orders": ("Orders a year", WHOLE)}
+    lead = sentences.headline(outcome)
+    verdict = sentences.verdict(outcome.replay) if outcome.replay else None
     return [
-        Text(answer[0], "lead"),
+        Text(lead, "lead"),
+        *([Text(verdict)] if verdict and verdict != lead else []),
+        *map(Text, sentences.details(outcome)),
         _figures(outcome.summary()),
-        *(_replay(outcome.replay) if outcome.replay else []),
-        *map(Text, answer[1:]),
-        listing(expected, columns, title="Expected in the long run, by the model"),
         _spending_chart(outcome),
         _curve_chart(outcome, tables["curve"], expected),
+        listing(expected, columns, title="Expected in the long run"),
+        *(_replay(outcome.replay) if outcome.replay else []),
     ]
 
 
@@ -210,7 +220,12 @@ def _figures(summary: Mapping[str, object]) -> Figures:
         "purchases": "To buy in 12 months",
     }
     known = {name: cast("float", summary.get(name, 0)) for name in labels}
-    return Figures([Figure(label, known[name], WHOLE, name) for name, label in labels.items()])
+    return Figures(
+        [
+            Figure(label, known[name], WHOLE, name, is_money=name != "parts_changed")
+            for name, label in labels.items()
+        ]
+    )
 
 
 def _replay(replay: Replay) -> list[Section]:
@@ -224,7 +239,13 @@ def _replay(replay: Replay) -> list[Section]:
     )
     if replay.margins:
         about += " Your Min and Max are today's, so they may have been set knowing that demand."
-    return [listing(frame, {**_COLUMNS, "orders": ("Orders", WHOLE)}, title=title), Text(about)]
+    # The stock of those months is not the long run's, so it has another name.
+    columns = {
+        **_COLUMNS,
+        "orders": ("Orders", WHOLE),
+        "stock_value": ("Held in the replay", WHOLE),
+    }
+    return [listing(frame, columns, title=title), Text(about)]
 
 
 def _curve_chart(outcome: Outcome, curve: pd.DataFrame, expected: pd.DataFrame) -> Chart:
@@ -239,7 +260,7 @@ def _curve_chart(outcome: Outcome, curve: pd.DataFrame, expected: pd.DataFrame) 
         series.append(Series(row["policy"], [row["stock_value"]], [row[measure]], "marker", colour))
     lowest = min(near[measure].min(), expected[measure].min())
     return Chart(
-        "Service against stock value, by the model",
+        "Service against stock value",
         "Mean stock value",
         _COLUMNS[measure][0],
         series if len(near) else series[1:],

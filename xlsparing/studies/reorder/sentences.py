@@ -27,15 +27,47 @@ _LOST = {
 }
 
 
-def answer(outcome: Outcome, on_sheet: bool = False) -> list[Words]:
-    """What held in the replay, what to change, and what to order.
-
-    `on_sheet`, the figures of a comparison are left to the table that stands there.
-    """
+def answer(outcome: Outcome) -> list[Words]:
+    """What held in the replay, what to change, and what to order."""
     replayed = _replayed(outcome.replay) if outcome.replay else []
-    sentences: list[Words | None] = [*replayed[: 1 if on_sheet else 2], _policy(outcome)]
-    sentences += [_unstocked(outcome), _today(outcome), _cash(outcome), _undecided(outcome)]
+    return [*replayed, _policy(outcome), *_qualified(outcome, _today(outcome))]
+
+
+def headline(outcome: Outcome) -> Words:
+    """What to do, in one sentence. If the present Min and Max did better, it says that instead."""
+    margins = set(outcome.replay.margins.values()) if outcome.replay else set()
+    if outcome.replay and -1 in margins and 1 not in margins:
+        return verdict(outcome.replay)
+    plan, count = outcome.plan, int((outcome.plan["order_now"] > 0).sum())
+    order = "Order nothing now"
+    if count:
+        order = f"Order {counted(count, 'part')} now for {money(plan['cost'].sum())}"
+    if not outcome.problem.present:
+        return f"{order}, and load the new Min and Max."
+    if outcome.changes.empty:
+        return f"{order}, and keep every Min and Max as it is."
+    changed = f"{len(outcome.changes):,} of {counted(len(plan), 'part')}"
+    return f"{order}, and change the Min or Max of {changed}."
+
+
+def details(outcome: Outcome) -> list[Words]:
+    """What neither the headline nor a table says."""
+    return _qualified(outcome, _idle_orders(outcome, "today's orders"))
+
+
+def _qualified(outcome: Outcome, today: str) -> list[Words]:
+    sentences: list[Words | None] = [
+        _unstocked(outcome),
+        today,
+        _cash(outcome),
+        _undecided(outcome),
+    ]
     return [sentence for sentence in sentences if sentence]
+
+
+def verdict(replay: Replay) -> Phrase:
+    """How the policy fared in the replay."""
+    return _replayed(replay)[0]
 
 
 def check_policy(outcome: Outcome) -> list[Check]:
@@ -94,13 +126,13 @@ def _replayed(replay: Replay) -> list[Phrase]:
         for words, sign in ((_WON, 1), (_LOST, -1))
     )
     if won and lost:
-        verdict = Phrase("reorder.mixed", won=won, lost=lost)
+        result = Phrase("reorder.mixed", won=won, lost=lost)
     elif lost:
-        verdict = Phrase("reorder.lost", lost=lost)
+        result = Phrase("reorder.lost", lost=lost)
     else:
-        verdict = Phrase("reorder.won" if won else "reorder.tied", won=won)
+        result = Phrase("reorder.won" if won else "reorder.tied", won=won)
     return [
-        Phrase("reorder.replay_compared", tried=tried, verdict=verdict),
+        Phrase("reorder.replay_compared", tried=tried, verdict=result),
         Phrase("reorder.replay_figures", proposed=_played(proposed), present=_played(present[0])),
     ]
 
@@ -146,14 +178,19 @@ def _today(outcome: Outcome) -> str:
     order = "Nothing needs ordering now."
     if count:
         order = f"Order {counted(count, 'part')} now, for {money(summary['cost'])}."
-    if len(idle := outcome.idle_orders):
-        order += (
-            f" Of that, {money(idle['cost'].sum())} is for {counted(len(idle), 'part')} with no "
-            "demand seen, marked on the Order list."
-        )
+    order = f"{order} {_idle_orders(outcome, 'that')}".strip()
     if not summary["surplus_value"]:
         return order
     return f"{order} Stock worth {money(summary['surplus_value'])} is above the new Max."
+
+
+def _idle_orders(outcome: Outcome, whole: str) -> str:
+    if not len(idle := outcome.idle_orders):
+        return ""
+    return (
+        f"Of {whole}, {money(idle['cost'].sum())} is for {counted(len(idle), 'part')} with no "
+        "demand seen, marked on the Order list."
+    )
 
 
 def _cash(outcome: Outcome) -> Phrase:

@@ -1,5 +1,6 @@
 """How fast to repair, for each number of units down (Metwally 1985)."""
 
+from xlsparing.studies.framework.settings import CAPTION
 from xlsparing.studies.framework.study import Study
 from xlsparing.studies.repair import fields, formulas, paper
 from xlsparing.studies.repair.example import example
@@ -18,7 +19,7 @@ STUDY = Study(
         "Press the button. The Results sheet gives the cheapest policy and what it saves.",
     ),
     button="Find the best policy",
-    settings=fields.SETTINGS,
+    settings=(*fields.SETTINGS, *CAPTION),
     tables=(fields.OPTIONS, fields.BY_STATE, fields.INTERVALS),
     example=example,
     solve=solve,

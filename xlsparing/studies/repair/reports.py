@@ -56,9 +56,15 @@ def _results(solution: Solution) -> Report:
     queue, figures = solution.queue, solution.figures
     lead, *rest = solution.answer
     tiles = [
-        Figure("Cost an hour", figures["cost"], TWO_PLACES, "cost"),
-        Figure("of which downtime", figures["downtime_cost"], TWO_PLACES, "downtime_cost"),
-        Figure("of which repair", figures["repair_cost"], TWO_PLACES, "repair_cost"),
+        Figure("Cost an hour", figures["cost"], TWO_PLACES, "cost", is_money=True),
+        Figure(
+            "of which downtime",
+            figures["downtime_cost"],
+            TWO_PLACES,
+            "downtime_cost",
+            is_money=True,
+        ),
+        Figure("of which repair", figures["repair_cost"], TWO_PLACES, "repair_cost", is_money=True),
         Figure("Units down, on average", figures["units_down"], TWO_PLACES, "units_down"),
         Figure(
             f"Time with {queue.fleet.required:,} available",
@@ -168,7 +174,9 @@ def _procedure(solution: Solution) -> Report:
         Text(f"Monotone means never slowing down as more units fail. {procedure.verdict}"),
         Text("3. The monotone policies", "heading"),
     ]
-    return Report("Procedure", "The paper's procedure", [*sections, *_monotone(solution)])
+    return Report(
+        "Procedure", "The paper's procedure", [*sections, *_monotone(solution)], role="working"
+    )
 
 
 def _monotone(solution: Solution) -> list[Section]:
@@ -194,7 +202,7 @@ def _every_policy(solution: Solution) -> Report:
     ]
     frame = every.assign(monotone=np.where(every["monotone"], "yes", "no"))
     title = f"All {len(every):,} policies"
-    return Report("All policies", title, [Text(about), Listing(frame, columns)])
+    return Report("All policies", title, [Text(about), Listing(frame, columns)], role="working")
 
 
 def _cost_columns(queue: RepairQueue) -> list[ColumnFormat]:

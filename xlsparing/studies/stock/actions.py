@@ -71,7 +71,9 @@ def with_actions(result: Result, table: Table, settings: Settings, supply: Suppl
     sentence = _describe(actions)
     about = Text(Phrase("actions.about", today=str(today), likely=LIKELY))
     shown = actions.dropna(axis=1, how="all")
-    sheet = Report(SHEET, "What to chase this week", [about, listing(shown, _COLUMNS)])
+    sheet = Report(
+        SHEET, "What to chase this week", [about, listing(shown, _COLUMNS)], role="extra"
+    )
     return result.with_sheet(sheet, sentence)
 
 

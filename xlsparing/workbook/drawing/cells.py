@@ -5,11 +5,13 @@ import gc
 import math
 import re
 from collections.abc import Iterable
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from xlsparing.functions.notation import literal
 from xlsparing.models.arrays import Floats
 from xlsparing.tables.grid import Area, Sheet
 from xlsparing.workbook.page import Block, CellValue, Page, Patch, Style
@@ -161,6 +163,17 @@ def reference(sheet: str, area: Area) -> str:
     "'Bob''s parts'!$A$1"
     """
     return "'{}'!{}".format(sheet.replace("'", "''"), area.a1(absolute=True))
+
+
+def links_as_formulas(page: Page) -> None:
+    """Make the page's links HYPERLINK formulas, which any host paints as it does the others."""
+    for cell, sheet in page.links:
+        for index, block in enumerate(page.blocks):
+            if block.area[:2] == cell[:2]:
+                target = literal("#" + reference(sheet, Area(0, 0)))
+                formula = f"=HYPERLINK({target},{literal(block.values[0][0])})"
+                page.blocks[index] = replace(block, formulas=[[formula]])
+    page.links.clear()
 
 
 def _shortened(text: str) -> str:

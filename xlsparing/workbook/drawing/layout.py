@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from itertools import zip_longest
+from itertools import accumulate, zip_longest
 
 from xlsparing.checks.sheet import SHEET_RENDERER
 from xlsparing.studies.framework.report import Chart, Figures, Listing, Report, Section, Text
@@ -14,9 +14,15 @@ from xlsparing.workbook.drawing.cells import (
     text_block,
     without_signed_zero,
 )
-from xlsparing.workbook.drawing.printing import LANDSCAPE, PORTRAIT, key_columns, print_setup
+from xlsparing.workbook.drawing.printing import (
+    LANDSCAPE,
+    PORTRAIT,
+    key_columns,
+    least_scale,
+    print_setup,
+    printed_points,
+)
 from xlsparing.workbook.drawing.sizes import (
-    POINTS_A_CHARACTER,
     columns_spanning,
     number_width,
     text_points,
@@ -26,7 +32,7 @@ from xlsparing.workbook.page import ROW_POINTS, Page
 STATUS_ROW = 2
 NAME_PREFIX = "result_"
 TEXT_WIDTH = 112.0
-MAX_SPAN_WIDTH = 150.0
+MAX_SPAN_WIDTH = 160.0
 SCREEN_WIDTH = 260.0
 FILLER_WIDTH = 14.0
 FIGURE_WIDTH = 17.0
@@ -85,10 +91,11 @@ def lay_out(report: Report, byline: str, one_page: bool = False) -> Page:
             _draw_charts(flow, [s for s in sections[index : index + taken] if isinstance(s, Chart)])
         index += taken
     page.print_area = Area(0, 0, flow.printed or flow.row, len(widths))
+    across = sum(map(printed_points, widths))
     if one_page:
-        _fit_one_page(flow, sum(widths))
-    else:
-        page.breaks = [row for row in _breaks(flow, sum(widths)) if row < page.print_area.height]
+        _fit_one_page(flow, across)
+    if not page.one_page:
+        page.breaks = [row for row in _breaks(flow, across) if row < page.print_area.height]
     return page
 
 
@@ -97,7 +104,7 @@ def _fitted(section: Section) -> list[Section]:
         return [section]
     notice = (
         f"This table has {len(section.frame):,} rows, more than a sheet holds, so only the first "
-        f"{MAX_LISTED:,} are here. For all of them, use xlsparing run with --json."
+        f"{MAX_LISTED:,} are here. Plan the parts in several smaller lists to see them all."
     )
     return [Text(notice, "caution"), replace(section, frame=section.frame.head(MAX_LISTED))]
 
@@ -108,11 +115,12 @@ def _is_pair(sections: Sequence[Section], index: int) -> bool:
 
 def _span(sections: Sequence[Section], widths: list[float]) -> int:
     """The columns that a paragraph or a chart takes: a line's length, and no less than figures."""
-    if any(_is_pair(sections, index) for index in range(len(sections))):
-        return len(widths)
+    # A paragraph or a chart must fit across one sheet of paper.
+    most = max(1, sum(total <= MAX_SPAN_WIDTH for total in accumulate(widths)))
+    if most == len(widths) or any(_is_pair(sections, index) for index in range(len(sections))):
+        return most
     tiles = [len(section.figures) for section in sections if isinstance(section, Figures)]
-    whole = len(widths) if sum(widths) <= MAX_SPAN_WIDTH else 0
-    return max([columns_spanning(widths, 0, TEXT_WIDTH), whole, *tiles])
+    return min(most, max([columns_spanning(widths, 0, TEXT_WIDTH), *tiles]))
 
 
 def _widths(sections: Sequence[Section], needs: list[list[float]]) -> list[float]:
@@ -135,7 +143,12 @@ def _draw_text(flow: _Flow, text: Text) -> None:
         flow.headings.append(flow.row)
         flow.page.blocks.append(text_block(flow.line(styles.HEADING_POINTS), 0, words, style))
         return
+    if text.tone == "aside":
+        flow.printed = flow.printed or flow.row
+        flow.gap()
     row = flow.line(text_points(words, sum(flow.page.widths[: flow.span]), style))
+    if text.link:
+        flow.page.links.append((Area(row, 0), text.link))
     flow.page.blocks.append(text_block(row, 0, display_value(words), style, flow.span))
 
 
@@ -176,7 +189,7 @@ def _draw_listing(
     heights = dict(flow.page.heights)
     above = sum(heights.get(row, ROW_POINTS) for row in range(heading + 1))
     if filtered and above <= MAX_FROZEN_POINTS:
-        flow.page.frozen = (heading + 1, 1 if flow.page.landscape else 0)
+        flow.page.frozen = (heading + 1, 0)  # a frozen column would cut the title in two
     if last:
         flow.page.key_columns = key_columns([column.name for column in listing.columns])
     if not long:
@@ -200,23 +213,21 @@ def _draw_charts(flow: _Flow, row_of_charts: list[Chart]) -> None:
 
 
 def _fit_one_page(flow: _Flow, width: float) -> None:
-    """Turn the page whichever way leaves the type larger."""
+    """Turn the page whichever way leaves the type larger, unless neither leaves it legible."""
     page, heights = flow.page, dict(flow.page.heights)
     down = sum(heights.get(row, ROW_POINTS) for row in range(flow.printed or flow.row))
     upright, sideways = (
-        min(paper[0] / (width * POINTS_A_CHARACTER), paper[1] / down, 1)
-        for paper in (PORTRAIT, LANDSCAPE)
+        min(paper[0] / width, paper[1] / down, 1) for paper in (PORTRAIT, LANDSCAPE)
     )
-    page.one_page, page.landscape = True, sideways > upright
+    page.one_page = 100 * max(upright, sideways) >= least_scale(page)
+    page.landscape = page.one_page and sideways > upright
 
 
 def _breaks(flow: _Flow, width: float) -> list[int]:
     """Page breaks that keep each chart and short table whole."""
     setup = print_setup(flow.page)
     across, down = LANDSCAPE if setup.landscape else PORTRAIT
-    room = down * (
-        100 / setup.scale if setup.scale else max(1, width * POINTS_A_CHARACTER / across)
-    )
+    room = down * (100 / setup.scale if setup.scale else max(1, width / across))
     heights, ends = dict(flow.page.heights), dict(sorted(flow.together))
     # A heading goes with its paragraphs, and with the chart or table that they introduce.
     for top in sorted(flow.headings, reverse=True):

@@ -1,15 +1,17 @@
 """How a page goes on paper: which way up, how large, and what is repeated on every sheet of it."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 from xlsparing.tables.grid import Area
-from xlsparing.workbook.page import Page
+from xlsparing.workbook.page import Page, Style
 
 # The printable part of A4, across and down, in points.
 PORTRAIT, LANDSCAPE = (520.0, 740.0), (770.0, 495.0)
-MIN_SCALE = 65  # per cent, which prints 11-point type at just over 7
-MAX_SPREAD_SCALE = 70  # larger type would only push more columns off the first sheet
+MIN_POINTS = 8  # of printed type
+CHART_POINTS = 10  # a chart's smallest type
+MAX_CAPTION = 110  # letters, which a line of A4 holds
 _STEP = 5
 # A column's printed width, as Calc has it. Excel's columns are a little narrower.
 _POINTS_A_CHARACTER, _PADDING = 5.6, 4.0
@@ -35,26 +37,45 @@ def print_setup(page: Page) -> PrintSetup:
     frozen_heading = page.frozen[0] - 1 if page.frozen[0] else None
     title_row = page.filtered.row if page.filtered else frozen_heading
     printed = page.widths[: page.print_area.width] if page.print_area else page.widths
-    widths = [_POINTS_A_CHARACTER * width + _PADDING for width in printed]
+    widths = list(map(printed_points, printed))
     if page.one_page or not widths:
         return PrintSetup(page.landscape, title_row)
-    landscape = page.landscape or sum(widths) > _room(PORTRAIT, MIN_SCALE)
+    least = least_scale(page)
+    landscape = page.landscape or sum(widths) > _room(PORTRAIT, least)
     paper = LANDSCAPE if landscape else PORTRAIT
-    narrow = sum(widths) <= _room(paper, MIN_SCALE)
-    # A chart or a paragraph is never cut in two.
-    whole = [plot.area for plot in page.plots] + [b.area for b in page.blocks if b.merged]
-    uncut = max((sum(widths[: area.column + area.width]) for area in whole), default=0)
-    scales = range(100 if narrow else MAX_SPREAD_SCALE, MIN_SCALE - 1, -_STEP)
-    possible = [scale for scale in scales if uncut <= _room(paper, scale)]
+    narrow = sum(widths) <= _room(paper, least)
     # Shrinking to fit is exact on any paper, but has no floor for columns that are added later.
-    if not possible or (narrow and not page.grows):
+    if narrow and not page.grows:
         return PrintSetup(landscape, title_row)
     first, count = page.key_columns
-    if sum(widths[first : first + count]) > _MAX_KEY_SHARE * _room(paper, MAX_SPREAD_SCALE):
+    if sum(widths[first : first + count]) > _MAX_KEY_SHARE * _room(paper, least):
         count = 1
     keys = Area(0, first, 1, count)
-    scale = min(possible, key=lambda each: _sheets_across(widths, keys, _room(paper, each)))
-    return PrintSetup(landscape, title_row, scale, keys)
+    # On several sheets across, larger type would only push more columns off the first.
+    fitting = (each for each in range(100, least, -_STEP) if sum(widths) <= _room(paper, each))
+    return PrintSetup(landscape, title_row, next(fitting, least), keys)
+
+
+def least_scale(page: Page) -> int:
+    """The percentage at which the page's smallest printed type is just legible."""
+    rows, columns = page.print_area[2:] if page.print_area else (math.inf, math.inf)
+    sizes = [b.style.size for b in page.blocks if b.area.row < rows and b.area.column < columns]
+    smallest = min([Style().size, *sizes, *([CHART_POINTS] if page.plots else [])])
+    return math.ceil(100 * MIN_POINTS / smallest)
+
+
+def printed_points(width: float) -> float:
+    """A column's width on paper, at full size."""
+    return _POINTS_A_CHARACTER * width + _PADDING
+
+
+def header_text(caption: str) -> str:
+    """A caption for the page header of an Excel sheet, in which & begins a code.
+
+    >>> header_text("R&D")
+    'R&&D'
+    """
+    return caption.replace("&", "&&")
 
 
 def key_columns(names: Sequence[str]) -> tuple[int, int]:
@@ -69,15 +90,3 @@ def key_columns(names: Sequence[str]) -> tuple[int, int]:
 
 def _room(paper: tuple[float, float], scale: int) -> float:
     return paper[0] * 100 / scale
-
-
-def _sheets_across(widths: Sequence[float], keys: Area, room: float) -> int:
-    sheets, used = 1, 0.0
-    for column, width in enumerate(widths):
-        if used + width > room:
-            sheets, used = (
-                sheets + 1,
-                sum(widths[keys.column : min(column, keys.column + keys.width)]),
-            )
-        used += width
-    return sheets

@@ -9,7 +9,6 @@ from xlsparing.workbook.page import ROW_POINTS, CellValue, Page, Style
 
 MAX_TEXT_WIDTH = 44.0
 SHORT_HEADING = 13
-POINTS_A_CHARACTER = 5.5  # of column width, in 11-point Calibri
 
 
 def column_width(heading: str, values: Sequence[CellValue], number_format: str) -> float:
@@ -45,9 +44,10 @@ def number_width(largest: float, number_format: str) -> int:
         return 10
     if number_format == "General":
         return max(len(f"{largest:.0f}"), 8)
+    number_format, _, unit = number_format.partition('"')
     whole = f"{largest * (100 if '%' in number_format else 1):,.0f}"
     _, point, decimals = number_format.split(";")[0].partition(".")
-    return len(whole) + len(point) + len(decimals)
+    return len(whole) + len(point) + len(decimals) + len(unit.rstrip('"'))
 
 
 def text_points(text: str, width: float, style: Style) -> float:
@@ -71,3 +71,8 @@ def pixels(page: Page, area: Area) -> tuple[int, int]:
     width = sum(int(7 * each + 5) for each in page.widths[area.column : area.column + area.width])
     points = sum(heights.get(row, ROW_POINTS) for row in range(area.row, area.row + area.height))
     return width, int(points * 4 / 3)
+
+
+def title_width(title: str) -> float:
+    """The characters of column width that a sheet's title takes."""
+    return math.ceil(1.8 * len(title) + 1)

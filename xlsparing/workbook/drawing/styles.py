@@ -23,11 +23,11 @@ CHART_COLOURS = {
 }
 # Text and fill.
 GOOD, WARY, BAD = ("#0B5A2B", "#CDEBD5"), ("#6B4E00", "#FFEB9C"), ("#9C0006", "#FFC7CE")
-STATUS_COLOURS = {"GREEN": GOOD, "YELLOW": WARY, "RED": BAD, "warning": WARY}
-STATUS_COLOURS |= {"PASS": GOOD, "FAIL": BAD}
+STATUS_COLOURS = {"GREEN": GOOD, "YELLOW": WARY, "RED": BAD, "warning": WARY, "attention": WARY}
+STATUS_COLOURS |= {"PASS": GOOD, "FAIL": BAD, "LIFE": BAD}
 
 TITLE = Style(size=18, bold=True, colour=NAVY, align="left")
-SMALL_PRINT = Style(size=9, colour=GREY, align="left")
+SMALL_PRINT = Style(colour=GREY, align="left")
 HEADING = Style(size=13, bold=True, colour=NAVY, align="left", valign="bottom")
 PARAGRAPH = Style(wrap=True, align="left")
 NOTE = replace(PARAGRAPH, size=10, colour=GREY)
@@ -36,6 +36,7 @@ TONES = {
     "lead": replace(PARAGRAPH, size=12, bold=True),
     "caution": replace(PARAGRAPH, colour=WARY[0], fill="#FFF4CE"),
     "heading": HEADING,
+    "aside": NOTE,
 }
 FIGURE_LABEL = Style(
     size=10, colour=GREY, fill=PALE_BLUE, align="center", valign="bottom", wrap=True

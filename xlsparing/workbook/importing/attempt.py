@@ -261,9 +261,10 @@ def _refusal(attempt: Attempt, kept: Sequence[Copy], name: str) -> str:
 
 
 def _success(attempt: Attempt) -> str:
+    alone = len(attempt.tables) == 1
     counts = [
-        counted(len(table), "part" if table.spec.key == ("part",) else "row")
-        + (f" of {table.spec.sheet}" if len(attempt.tables) > 1 else "")
+        counted(len(table), "part" if table.spec.key == ("part",) and alone else "row")
+        + ("" if alone else f" of {table.spec.sheet}")
         for table in attempt.tables.values()
     ]
     return f"{attempt.source} gave {listed(counts)}."

@@ -16,6 +16,7 @@ from xlsparing.tables.grid import Cell
 from xlsparing.tables.headings.mapping import BLANKS_AS_ZERO, BLANKS_UNRECORDED
 from xlsparing.tables.headings.matching import Strength, match
 from xlsparing.tables.headings.units import currency_in, units_of
+from xlsparing.tables.headings.words import key
 from xlsparing.tables.table import History, Table
 from xlsparing.workbook.importing.own_columns import with_own_columns
 from xlsparing.workbook.live.columns import InputColumn
@@ -93,6 +94,7 @@ def read_columns(study: Study, table: Table, spare: Collection[str] = ()) -> lis
         for field in table.spec.fields
         if field.name in table or field.name in spare
     ]
+    columns = [replace(each, own_heading=_own_heading(table, each.field)) for each in columns]
     history = table.history
     if history and not history.unit and has_vendor_unit(table):
         # The workbook's heading will name the vendor's unit, which the periods must not follow.
@@ -140,6 +142,32 @@ def _column(table: Table, field: Field, stock_study: bool) -> InputColumn:
         label = f"per {unit}" if field.is_per_time else f"{unit}s"
         field = replace(field, heading=f"{field.heading} ({label})")
     return InputColumn(field, values.tolist(), unit=unit)
+
+
+def _own_heading(table: Table, field: Field) -> str:
+    """The planner's heading, if it needs no mapping to be read just as the `field`'s own is.
+
+    A unit of time that they gave elsewhere is added to it.
+    """
+    typed = " ".join(table.headings.get(field.name, "").split())
+    others = [heading for name, heading in table.headings.items() if name != field.name]
+    if not typed or key(typed) in map(key, (field.heading, *others)):
+        return ""
+    declared = next(each for each in table.spec.fields if each.name == field.name)
+    unit = field.heading.removeprefix(field.bare_heading)
+    if (ours := match(declared, field.heading)) is None:
+        return ""
+    for heading in (typed, typed + unit):
+        found = match(declared, heading)
+        rivals = (match(each, heading) for each in table.spec.fields if each is not declared)
+        if (
+            found
+            and found.strength >= Strength.SYNONYM
+            and (found.units, found.conversion) == (ours.units, ours.conversion)
+            and not any(rival and rival.strength >= found.strength for rival in rivals)
+        ):
+            return heading
+    return ""
 
 
 def _reads_the_same(field: Field, table: Table) -> bool:

@@ -37,6 +37,7 @@ class InputColumn:
     period: bool = False
     unit: TimeUnit | None = None
     meaning: str = AS_TYPED
+    own_heading: str = ""  # the planner's, if it means just what the field's does
 
     @cached_property
     def shown(self) -> list[CellValue]:

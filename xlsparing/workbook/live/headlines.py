@@ -14,7 +14,8 @@ from xlsparing.workbook.live.scope import Scope
 from xlsparing.workbook.live.translation import Term, cells_of, formulas_of, names_in, translate
 from xlsparing.workbook.page import Block, Patch
 
-HEADING = "As things stand"
+HEADING = "Live figures"
+_HEADINGS = (HEADING, "As things stand")  # the second is that of releases before 1.2.0
 NEXT_HEADING = "Settings"
 UNFITTED = "A table has new rows or headings. Press the button, and these figures will follow it."
 COLUMNS_WATCHED_BESIDE = 20
@@ -78,10 +79,11 @@ def redraw(
 def _rows(study: Study, sheet: Sheet) -> tuple[dict[str, int], list[int]]:
     """The row of each figure that is there, and the rows that are blank but for the caution."""
     labels = sheet.cells[:_ROWS_SEARCHED, 0].tolist()
-    if HEADING not in labels or NEXT_HEADING not in labels:
+    heading = next((each for each in _HEADINGS if each in labels), None)
+    if not heading or NEXT_HEADING not in labels:
         return {}, []
     names = {headline.heading: headline.name for headline in study.headlines}
-    block = range(labels.index(HEADING) + 1, labels.index(NEXT_HEADING))
+    block = range(labels.index(heading) + 1, labels.index(NEXT_HEADING))
     rows = {names[labels[row]]: row for row in block if labels[row] in names}
     free = [
         row

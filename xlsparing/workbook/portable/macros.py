@@ -12,7 +12,7 @@ from xlsparing.workbook.portable.editable_package import (
 
 _OUR_MACROS = ("XlsparingRun", "XlsparingSimulate", "XlsparingClear", "XlsparingRefresh")
 _IN_PLACE_OF_BUTTON = {
-    "XlsparingRunButton": "To run: xlsparing menu, Run",
+    "XlsparingRunButton": "With the add-in: choose Run",
     "XlsparingSimulateButton": "",
     "XlsparingClearButton": "",
     "XlsparingRefreshButton": "Refresh is in the menu",

@@ -180,7 +180,7 @@ def cells_outside_table(present: PresentTable) -> Iterator[tuple[str, Cell]]:
             outside[row, column] = False
             outside[row:, column] &= typed[row:, column]
     for row, column in np.argwhere(outside).tolist():
-        if row > 1 or column:  # the title and the description are ours
+        if (row, column) not in ((0, 0), (1, 0), (1, 1)):  # the title and the description are ours
             yield address(row, column), cells[row, column]
     for place, mark in present.marks.items():
         if mark.comment and place[0] not in present.rows:

@@ -16,7 +16,7 @@ _CELL = re.compile(r"([A-Z]+)(\d+)")
 
 
 def report(checks: Sequence[Check], renderer: SheetRenderer) -> Report:
-    """Warnings first, and otherwise in the order in which they were found."""
+    """What needs attention first, and otherwise in the order in which they were found."""
     rows = [
         [
             level,
@@ -34,9 +34,14 @@ def report(checks: Sequence[Check], renderer: SheetRenderer) -> Report:
     return Report(SHEET, SHEET, [about, Listing(frame, columns)])
 
 
-def count_warnings(checks: Sequence[Check], renderer: SheetRenderer) -> int:
-    """How many rows of the sheet these checks' warnings take."""
-    return len(_group_alike([check for check in checks if check.level == "warning"], renderer))
+def count_cautions(checks: Sequence[Check], renderer: SheetRenderer) -> int:
+    """How many rows at the top of the sheet need attention."""
+    return len(_group_alike([check for check in checks if _level(check) != "note"], renderer))
+
+
+def _level(check: Check) -> str:
+    """An assumption that the answer hangs on is no fault, but is not to be lost among the notes."""
+    return "attention" if check.prominent and check.level == "note" else check.level
 
 
 def _group_alike(
@@ -44,8 +49,9 @@ def _group_alike(
 ) -> dict[tuple[str, str, str], list[Check]]:
     """The checks of each row, by its level, its sheet and its words."""
     alike: dict[tuple[str, str, str], list[Check]] = {}
-    for check in sorted(checks, key=lambda check: check.level != "warning"):
-        alike.setdefault((check.level, check.sheet, renderer.words(check.phrase)), []).append(check)
+    for check in sorted(checks, key=lambda check: (not check.prominent, check.level != "warning")):
+        row = (_level(check), check.sheet, renderer.words(check.phrase))
+        alike.setdefault(row, []).append(check)
     return alike
 
 

@@ -1,62 +1,76 @@
 """A result as pages: the study's own reports, the settings that made them, and the checks."""
 
 import datetime as dt
-import re
-from collections.abc import Mapping, Sequence
-from dataclasses import replace
-
-import pandas as pd
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 
 from xlsparing import __version__
-from xlsparing.checks import Check
-from xlsparing.checks.prose import counted
-from xlsparing.checks.sheet import SheetRenderer
-from xlsparing.studies.framework.report import (
-    ColumnFormat,
-    Figure,
-    Figures,
-    Listing,
-    Report,
-    Section,
-    Text,
-)
-from xlsparing.studies.framework.settings import CURRENCY, Settings
+from xlsparing.checks.sheet import ReportRenderer, SheetRenderer
+from xlsparing.studies.framework.report import Figures, Section, Text
+from xlsparing.studies.framework.settings import CAPTION, CURRENCY, Settings
 from xlsparing.studies.framework.study import Result
 from xlsparing.workbook.drawing import styles
-from xlsparing.workbook.drawing.cells import display_value, sheet_of
-from xlsparing.workbook.drawing.layout import NAME_PREFIX, lay_out
+from xlsparing.workbook.drawing.cells import sheet_of
+from xlsparing.workbook.drawing.layout import lay_out
+from xlsparing.workbook.drawing.printing import MAX_CAPTION
 from xlsparing.workbook.page import Page
-from xlsparing.workbook.results import checks_sheet
-from xlsparing.workbook.results.ownership import BYLINE
-from xlsparing.workbook.template.input_cells import number_format
+from xlsparing.workbook.results import checks_sheet, overview, tabs
+from xlsparing.workbook.results.ownership import BYLINE, free_name
 
-NOT_THIS_TIME = "–"
+_MAX_CURRENCY = 5  # letters. A longer name is given once, under the title.
 
 
-def draw(
-    result: Result, settings: Settings, source: str, figures: Mapping[str, str] | None = None
-) -> list[Page]:
-    """Every result sheet. `source` says where the input came from, as in "from parts.csv".
+@dataclass(frozen=True)
+class Workbook:
+    """What the results must fit in with.
 
-    `figures` has the label of each headline figure of the last run, by name and in order.
+    `figures` has the label of each headline figure of the last run, by name and in order. The
+    names in `taken` are the planner's. The `last` run's sheets are written again even if they are
+    empty, since formulas may point at them.
     """
-    first, *others = result.reports()
-    # The Headings list stands under the settings, if those came from a sheet.
-    renderer = SheetRenderer(next((sheet for sheet, _ in settings.places.values()), ""))
-    overview = _overview(first, result.checks, figures or {}, renderer)
-    used = _settings(settings)
-    first = replace(first, sections=[*overview, used] if len(used.frame) else overview)
-    others.append(checks_sheet.report(result.checks, renderer))
-    byline = f"{BYLINE} {__version__} on {dt.date.today().isoformat()} {source}."
-    if currency := settings.values.get(CURRENCY.name):
-        byline += f" Money is in {currency}."
-    pages = [lay_out(_render_texts(first, renderer), byline, one_page=True)]
-    pages += [
-        lay_out(_render_texts(report, renderer), byline, report.one_page) for report in others
-    ]
-    for page in pages:
-        page.tab_colour = styles.NAVY
+
+    figures: Mapping[str, str] = field(default_factory=dict)
+    taken: Sequence[str] = ()
+    last: Collection[str] = ()
+    others: tabs.OtherTabs = field(default_factory=tabs.OtherTabs)
+
+
+def draw(result: Result, settings: Settings, source: str) -> list[Page]:
+    """Every result sheet. `source` says where the input came from, as in "from parts.csv"."""
+    pages, _ = draw_into(Workbook(), result, settings, source)
     return pages
+
+
+def draw_into(
+    workbook: Workbook, result: Result, settings: Settings, source: str
+) -> tuple[list[Page], list[str]]:
+    """The same for an open workbook, and the names of all its sheets that are better hidden."""
+    # The Headings list stands under the settings, if those came from a sheet.
+    start = next((sheet for sheet, _ in settings.places.values()), "")
+    renderer = SheetRenderer(start)
+    named = [
+        replace(report, sheet=free_name(report.sheet, workbook.taken))
+        for report in (*result.reports(), checks_sheet.report(result.checks, renderer))
+    ]
+    first, *others = named
+    others = [each for each in others if each.sheet in workbook.last or not each.is_empty]
+    cautions, checks = checks_sheet.count_cautions(result.checks, renderer), named[-1].sheet
+    quiet = [each.sheet for each in others if each.sheet == checks and not cautions]
+    hidden = tabs.to_hide([first, *others], workbook.others, quiet)
+    top = overview.arrange(first, workbook.figures, overview.attention_line(cautions, checks))
+    first = replace(first, sections=[*top, *overview.foot(settings, hidden)], one_page=True)
+    currency = str(settings.values.get(CURRENCY.name) or "")
+    byline = f"{BYLINE} {__version__} on {dt.date.today().isoformat()} {source}."
+    byline += f" Money is in {currency}." if currency else ""
+    pages = []
+    for report in (first, *others):
+        words = ReportRenderer(start) if report.one_page else renderer
+        sections = [_finished(section, words, currency) for section in report.sections]
+        page = lay_out(replace(report, sections=sections), byline, report.one_page)
+        page.tab_colour, page.folded = styles.NAVY, page.name in hidden
+        page.caption = _caption(settings, currency)
+        pages.append(page)
+    return pages, hidden
 
 
 def figures_on(page: Page) -> dict[str, str]:
@@ -65,50 +79,24 @@ def figures_on(page: Page) -> dict[str, str]:
     return {name: str(cells[cell.row - 1, cell.column]) for name, cell in page.names.items()}
 
 
-def _render_texts(report: Report, renderer: SheetRenderer) -> Report:
-    sections = [
-        replace(section, text=renderer.words(section.text))
-        if isinstance(section, Text)
-        else section
-        for section in report.sections
-    ]
-    return replace(report, sections=sections)
+def _caption(settings: Settings, currency: str) -> str:
+    given = [str(settings.values.get(each.name) or "") for each in CAPTION]
+    line = " · ".join(filter(None, (*given, currency and f"Money in {currency}")))
+    return " ".join(line.split())[:MAX_CAPTION]
 
 
-def _overview(
-    report: Report, checks: Sequence[Check], before: Mapping[str, str], renderer: SheetRenderer
-) -> list[Section]:
-    """The answer, its figures and then the cautions, so that no sentence can move a figure."""
-    rest = list(report.sections)
-    lead = rest.pop(0) if rest and isinstance(rest[0], Text) else Text("")
-    tiles = next((section for section in rest if isinstance(section, Figures)), Figures([]))
-    # A figure keeps its column from run to run, even through a run that has no value for it.
-    figures = {name: Figure(label, NOT_THIS_TIME, name=name) for name, label in before.items()}
-    for figure in tiles.figures:
-        name = NAME_PREFIX + (
-            figure.name or "_".join(re.findall("[a-z0-9]+", figure.label.lower()))
+def _finished(section: Section, renderer: SheetRenderer, currency: str) -> Section:
+    """A paragraph in words, and sums of money with their currency."""
+    if isinstance(section, Text):
+        return replace(section, text=renderer.words(section.text))
+    fits_a_format = currency.isprintable() and not set(currency) & set('"\\;')
+    if isinstance(section, Figures) and 0 < len(currency) <= _MAX_CURRENCY and fits_a_format:
+        return Figures(
+            [
+                replace(each, number_format=f'{each.number_format}" {currency}"')
+                if each.is_money
+                else each
+                for each in section.figures
+            ]
         )
-        figures[name] = replace(figure, name=name)
-    caution = [Text(check.placed_phrase, "caution") for check in checks if check.prominent]
-    others = [check for check in checks if not check.prominent]
-    if warnings := checks_sheet.count_warnings(others, renderer):
-        count = counted(warnings, "more warning" if caution else "warning")
-        caution.append(
-            Text(f"The {checks_sheet.SHEET} sheet has {count}. Read it first.", "caution")
-        )
-    top = [lead, Figures(list(figures.values()))] if figures else [lead]
-    return [*top, *caution, *(section for section in rest if section is not tiles)]
-
-
-def _settings(settings: Settings) -> Listing:
-    used = [f for name, f in settings.fields.items() if name in settings]
-    used = [f for f in used if f.name not in settings.idle]
-    used = [f for f in used if not (f.advanced and settings.values[f.name] == f.default)]
-    labels = [f"{field.heading} ({field.unit})" if field.unit else field.heading for field in used]
-    values = pd.Series([display_value(settings.values[field.name]) for field in used], dtype=object)
-    return Listing(
-        pd.DataFrame({"setting": labels, "value": values}),
-        [ColumnFormat("setting", "Setting"), ColumnFormat("value", "Value")],
-        "Settings of this run",
-        [number_format(field, [settings.values[field.name]]) for field in used],
-    )
+    return section

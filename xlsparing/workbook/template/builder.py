@@ -25,6 +25,7 @@ class TemplateData:
     tables: Mapping[str, Sequence[InputColumn]]
     origin: str
     is_example: bool = True
+    has_paper: bool = True  # which explains only the study's own example
 
 
 def example_data(study: Study, other: Example | None = None) -> TemplateData:
@@ -35,12 +36,13 @@ def example_data(study: Study, other: Example | None = None) -> TemplateData:
         for spec in study.tables
         if spec.name in example.tables
     }
-    return TemplateData(example.settings, tables, example.origin)
+    return TemplateData(example.settings, tables, example.origin, has_paper=other is None)
 
 
 def draw(study: Study, data: TemplateData, portable: bool = False) -> list[Form]:
     """Every sheet of the template, in order. One that is to be `portable` may plan by formulas."""
     study = study if data.is_example else without_example(study)
+    study = study if data.has_paper else replace(study, paper=list)
     plans = portable and study.live_plan is not None
     if plans:
         parts, *others = study.tables

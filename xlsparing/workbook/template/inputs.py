@@ -16,6 +16,7 @@ from xlsparing.workbook.drawing.sizes import (
     column_width,
     columns_spanning,
     text_points,
+    title_width,
 )
 from xlsparing.workbook.form import Entry, Form
 from xlsparing.workbook.live.columns import (
@@ -90,7 +91,7 @@ def draw(
         elif column := placed.columns.get(index):
             values = pad_values(column, height)
             block = column_block(HEADING_ROW + 1, index, values, input_style(column.field, values))
-            drawn.append((column.field.heading, block))
+            drawn.append((_heading(column, slots[index : index + 1]), block))
             entries.append(Entry(block.area, column.field))
         else:
             heading = wanted[which - len(columns)]
@@ -105,6 +106,12 @@ def draw(
     page.key_columns, page.grows = key_columns([column.field.name for column in columns]), True
     form = Form(page, entries, table=Area(HEADING_ROW, 0, height + 1, len(drawn)))
     return form, FittedTable(placed, [heading for heading, _ in drawn], sorted(places.values()))
+
+
+def _heading(column: InputColumn, there: Sequence[Slot]) -> str:
+    """The planner's own, unless the sheet has ours `there`, which their formulas may name."""
+    ours = column.field.heading
+    return ours if any(slot.typed == ours for slot in there) else column.own_heading or ours
 
 
 def fit_of(table: FittedTable) -> TableFit:
@@ -132,11 +139,15 @@ def to_the_end(area: Area) -> Area:
 
 
 def _draw_title(page: Page, spec: TableSpec) -> None:
-    """The description wraps over the table, or over spare columns if the table is narrow."""
-    while sum(page.widths) < DESCRIPTION_WIDTH - FILLER_WIDTH:
+    """The title stays in the frozen column, and the description wraps beside it.
+
+    It takes spare columns if the table is narrow.
+    """
+    page.widths[0] = max(page.widths[0], title_width(page.name))
+    while sum(page.widths[1:]) < DESCRIPTION_WIDTH - FILLER_WIDTH:
         page.widths.append(FILLER_WIDTH)
-    span = columns_spanning(page.widths, 0, DESCRIPTION_WIDTH)
+    span = columns_spanning(page.widths, 1, DESCRIPTION_WIDTH)
     page.blocks.append(text_block(0, 0, page.name, styles.TITLE))
-    page.blocks.append(text_block(1, 0, spec.description, styles.NOTE, span))
-    points = text_points(spec.description, sum(page.widths[:span]), styles.NOTE)
+    page.blocks.append(text_block(1, 1, spec.description, styles.NOTE, span))
+    points = text_points(spec.description, sum(page.widths[1 : 1 + span]), styles.NOTE)
     page.heights += [(0, styles.TITLE_POINTS), (1, points), (2, styles.GAP_POINTS)]

@@ -58,6 +58,7 @@ class Record:
     owned: Mapping[str, Fingerprint] = field(default_factory=dict)
     fits: Mapping[str, TableFit] = field(default_factory=dict)  # by table
     figures: Mapping[str, str] = field(default_factory=dict)  # the headline labels, by name
+    hidden: Sequence[str] = ()  # by an earlier run, so that one which is shown again stays shown
 
 
 def draw(record: Record) -> Page:
@@ -69,6 +70,7 @@ def draw(record: Record) -> Page:
     ]
     rows += [["sheet", name, json.dumps(asdict(mark))] for name, mark in record.owned.items()]
     rows += [["figure", name, label] for name, label in record.figures.items()]
+    rows += [["hidden", name, None] for name in record.hidden]
     return Page(SHEET, [Block(Area(0, 0, len(rows), 3), rows, Style())], hidden=True)
 
 
@@ -102,7 +104,8 @@ def find(sheets: Sequence[Sheet]) -> Record | None:
         if key == "figure" and re.fullmatch("result_[a-z0-9_]+", str(name))
     }
     run = str(values.get("run") or "")
-    return Record(str(values["study"]), run, owned, _parse_fits(rows[0][2]), figures)
+    hidden = [str(name) for key, name, _ in rows if key == "hidden"]
+    return Record(str(values["study"]), run, owned, _parse_fits(rows[0][2]), figures, hidden)
 
 
 def is_record(sheet: Sheet) -> bool:

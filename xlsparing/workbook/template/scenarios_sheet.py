@@ -43,7 +43,7 @@ def add(study: Study, sheets: Sequence[Sheet], typed: Mapping[str, tuple[Cell, o
 
 def _draw(fields: Sequence[Field], how: str) -> Page:
     widths = [NAME_WIDTH, *[WIDTH] * (len(fields) - 1)]
-    page = Page(SHEET, widths=widths, frozen=(HEADING_ROW + 1, 1), tab_colour=styles.INPUT_TAB)
+    page = Page(SHEET, widths=widths, frozen=(HEADING_ROW + 1, 0), tab_colour=styles.INPUT_TAB)
     looks = [input_style(field, []) for field in fields]
     page.blocks += [
         text_block(0, 0, SHEET, styles.TITLE),

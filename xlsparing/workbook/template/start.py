@@ -30,6 +30,7 @@ MAPPING_HEADINGS = ["Column", "Your heading"]
 MAPPING_ROWS = 4
 HEADLINES_ROW = 10
 ADVANCED = "Advanced"
+FOLDED = "To open this part, click the + in the left margin."
 MAPPING_HELP = (
     'Where a message says to map "price" to "Net", enter price on the left and Net on the right. '
     "After a run, the Checks sheet shows which heading was read as what."
@@ -71,8 +72,9 @@ def draw(
     origin: str,
 ) -> Form:
     """The sheet, with these settings and live headline results."""
-    form = Form(Page(SHEET, widths=WIDTHS, one_page=True, tab_colour=styles.INPUT_TAB))
+    form = Form(Page(SHEET, widths=WIDTHS, tab_colour=styles.INPUT_TAB))
     page = form.page
+    page.folded_columns.append(SETTINGS_HEADINGS.index("Name"))
     _line(page, 0, study.title, styles.TITLE, styles.TITLE_POINTS)
     _line(page, 1, study.question, styles.TONES["lead"])
     _line(page, 2, origin, styles.NOTE)
@@ -82,7 +84,7 @@ def draw(
     page.heights += [(6, styles.GAP_POINTS), (8, 2.0)]
     _draw_headlines(page, figures)
     row = _draw_settings(form, study, values)
-    _line(page, row, "Headings", styles.HEADING, styles.HEADING_POINTS)
+    _fold(page, row, "Headings", MAPPING_ROWS + 2)
     _line(page, row + 1, MAPPING_HELP, styles.NOTE)
     draw_headings(page, row + 2, [(heading, _LABEL) for heading in MAPPING_HEADINGS])
     page.blocks += [column_block(row + 3, c, [None] * MAPPING_ROWS, _MAPPED) for c in (0, 1)]
@@ -264,5 +266,13 @@ def _draw_settings(form: Form, study: Study, values: Mapping[str, Value]) -> int
             page.heights.append((cell.row, tallest))
             form.entries.append(Entry(cell, setting))
     if advanced:
-        _line(page, cells[advanced[0].name].row - 1, ADVANCED, styles.HEADING, 36.0)
+        _fold(page, cells[advanced[0].name].row - 1, ADVANCED, len(advanced))
     return max(cell.row for cell in cells.values()) + 1
+
+
+def _fold(page: Page, row: int, heading: str, rows: int) -> None:
+    """A heading, and so many rows under it that stay out of sight until they are wanted."""
+    _line(page, row, heading, styles.HEADING, styles.HEADING_POINTS)
+    hint = replace(_HINT, rule=None, valign="bottom")
+    page.blocks.append(text_block(row, SETTINGS_HEADINGS.index("What it means"), FOLDED, hint))
+    page.folded_rows += range(row + 1, row + 1 + rows)

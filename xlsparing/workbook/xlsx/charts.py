@@ -3,10 +3,11 @@
 from typing import Any
 
 from xlsparing.workbook.drawing import styles
+from xlsparing.workbook.drawing.printing import CHART_POINTS
 from xlsparing.workbook.drawing.sizes import pixels
 from xlsparing.workbook.page import Page, Plot, Trace
 
-_AXIS_FONT = {"size": 9, "bold": False, "color": styles.GREY}
+_AXIS_FONT = {"size": CHART_POINTS, "bold": False, "color": styles.GREY}
 _AXIS_LINE = {"color": "#BFBFBF"}
 _CHART_TYPES = {"column": {"type": "column"}, "scatter": {"type": "scatter", "subtype": "straight"}}
 _DASH_TYPES: dict[str, dict[str, str]] = {"solid": {}, "dash": {"dash_type": "dash"}}
@@ -32,7 +33,7 @@ def add(book: Any, sheet: Any, page: Page, plot: Plot) -> None:
     grid = {"visible": True, "line": {"color": styles.HAIRLINE}}
     scale = {"min": plot.y_low, "max": plot.y_high, "major_gridlines": grid, **logs}
     chart.set_y_axis(_axis(plot.y_title, plot.y_format) | scale)
-    legend = {"position": "bottom", "font": {"size": 9}}
+    legend = {"position": "bottom", "font": {"size": CHART_POINTS}}
     chart.set_legend(legend if plot.legend else {"none": True})
     chart.set_chartarea({"border": {"color": styles.HAIRLINE}})
     width, height = pixels(page, plot.area)
@@ -49,7 +50,7 @@ def _literal(text: str) -> str:
 def _axis(title: str, number_format: str) -> dict[str, object]:
     return {
         "name": _literal(title),
-        "name_font": _AXIS_FONT | {"size": 10},
+        "name_font": _AXIS_FONT,
         "num_font": _AXIS_FONT,
         "num_format": number_format,
         "line": _AXIS_LINE,
@@ -63,7 +64,7 @@ def _series_format(trace: Trace) -> dict[str, object]:
         return {"line": colour | stroke, "marker": {"type": "none"}}
     if marker := trace.marker:
         symbol = {"type": marker.shape, "size": marker.size, "fill": colour, "border": colour}
-        font = {"size": 9, "bold": True, "color": trace.colour}
+        font = {"size": CHART_POINTS, "bold": True, "color": trace.colour}
         label = {"series_name": True, "position": trace.label, "font": font}
         return {"line": {"none": True}, "marker": symbol} | (
             {"data_labels": label} if trace.label else {}

@@ -12,7 +12,7 @@ import xlsxwriter
 from xlsparing import progress
 from xlsparing.tables.grid import Area
 from xlsparing.workbook.drawing.cells import reference
-from xlsparing.workbook.drawing.printing import print_setup
+from xlsparing.workbook.drawing.printing import header_text, print_setup
 from xlsparing.workbook.form import Form
 from xlsparing.workbook.page import Block, Page, Style
 from xlsparing.workbook.xlsx import charts, controls, long_tables
@@ -51,6 +51,8 @@ def write(
         _set_up(sheet, form.page)
         _set_printing(sheet, form.page)
         controls.add_entry_aids(sheet, form, formats)
+        for cell, target in form.page.links:  # their words and style are painted over them
+            sheet.write_url(cell.row, cell.column, "internal:" + reference(target, Area(0, 0)))
         long = set(map(id, left_out[number - 1]))
         for block in form.page.blocks:
             for part in _ends(block) if id(block) in long else [block]:
@@ -99,17 +101,30 @@ def _format(style: Style) -> dict[str, object]:
 
 def _set_up(sheet: Any, page: Page) -> None:
     sheet.hide_gridlines(2)
-    for column, width in enumerate(page.widths):
-        sheet.set_column(column, column, width)
-    for row, points in page.heights:
-        sheet.set_row(row, points)
+    _set_sizes(sheet, page)
     if any(page.frozen):
         sheet.freeze_panes(*page.frozen)
     if page.tab_colour:
         sheet.set_tab_color(page.tab_colour)
-    if page.hidden:
+    if page.hidden or page.folded:
         sheet.hide()
     sheet.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})
+
+
+def _set_sizes(sheet: Any, page: Page) -> None:
+    """The + that opens a fold is on the row above it, or on the column to its left."""
+
+    def outline(index: int, folded: Sequence[int]) -> dict[str, object]:
+        if index in folded:
+            return {"level": 1, "hidden": True}
+        return {"collapsed": index + 1 in folded}
+
+    if page.folded_rows or page.folded_columns:
+        sheet.outline_settings(True, False, False)
+    for column, width in enumerate(page.widths):
+        sheet.set_column(column, column, width, None, outline(column, page.folded_columns))
+    for row, points in (dict.fromkeys(page.folded_rows) | dict(page.heights)).items():
+        sheet.set_row(row, points, None, outline(row, page.folded_rows))
 
 
 def _set_printing(sheet: Any, page: Page) -> None:
@@ -129,7 +144,9 @@ def _set_printing(sheet: Any, page: Page) -> None:
         sheet.repeat_columns(keys.column, keys.column + keys.width - 1)
     sheet.set_margins(0.5, 0.5, 0.6, 0.7)
     sheet.set_h_pagebreaks(page.breaks)
-    sheet.set_footer("&L&8&A&R&8Page &P of &N")
+    sheet.set_footer("&L&A&RPage &P of &N")
+    if page.caption:
+        sheet.set_header("&R" + header_text(page.caption))
 
 
 def _paint(sheet: Any, block: Block, cell_format: Any) -> None:

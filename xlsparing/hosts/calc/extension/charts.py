@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from .messages import Page, Plot, Trace
 
 AXIS_LINE = 0xBFBFBF
+SMALL_TYPE = 10.0  # points, which the scale of a printed page counts on
 INSET = 50
 BAR_GAP = 60
 _PLACEMENTS = {"above": 2, "left": 4, "below": 6, "right": 8}  # chart.DataLabelPlacement
@@ -81,7 +82,7 @@ def _draw(chart: Any, sheet: Any, plot: Plot, page: Page) -> None:
     chart.setTitleObject(_title(plot["title"], page["font"], 12, BOLD, ink["title"]))
     legend = service("chart2.Legend")
     diagram.setLegend(legend)
-    assign(legend, Show=plot["legend"], CharFontName=page["font"], CharHeight=9.0)
+    assign(legend, Show=plot["legend"], CharFontName=page["font"], CharHeight=SMALL_TYPE)
     legend.AnchorPosition = _enum("chart2.LegendPosition", "PAGE_END")
     legend.Expansion = _enum("chart.ChartLegendExpansion", "WIDE")
     for plain in (legend, diagram.getWall()):
@@ -91,7 +92,7 @@ def _draw(chart: Any, sheet: Any, plot: Plot, page: Page) -> None:
 
 def _format_axis(chart: Any, axis: Any, title: str, code: str, page: Page) -> None:
     grey = page["ink"]["axis"]
-    assign(axis, CharFontName=page["font"], CharHeight=9.0, CharColor=colour(grey))
+    assign(axis, CharFontName=page["font"], CharHeight=SMALL_TYPE, CharColor=colour(grey))
     assign(axis, LineColor=AXIS_LINE, LinkNumberFormatToSource=False)
     axis.NumberFormat = number_format(chart, code)
     axis.setTitleObject(_title(title, page["font"], 10, NORMAL, grey))
@@ -134,7 +135,13 @@ def _series(chart: Any, sheet: Any, trace: Trace, bars: bool, font: str) -> Any:
 
 def _label(series: Any, side: str, ink: int, font: str) -> None:
     assign(series, Label=DataPointLabel(ShowSeriesName=True), CharFontName=font)
-    assign(series, LabelPlacement=_PLACEMENTS[side], CharHeight=9.0, CharWeight=BOLD, CharColor=ink)
+    assign(
+        series,
+        LabelPlacement=_PLACEMENTS[side],
+        CharHeight=SMALL_TYPE,
+        CharWeight=BOLD,
+        CharColor=ink,
+    )
 
 
 def _hundredths_of_mm(points: float) -> int:

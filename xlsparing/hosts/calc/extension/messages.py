@@ -204,6 +204,8 @@ class Page(Cells):
     breaks: list[int]
     tab_colour: str | None
     hidden: bool
+    folded: bool
+    caption: str
     one_page: bool
     names: Mapping[str, Area]
 
@@ -222,5 +224,7 @@ class Update(TypedDict):
     pages: list[Page]
     patches: list[Patch]
     remove: list[str]
+    show: list[str]
+    hide: list[str]
     backup: str
     message: str

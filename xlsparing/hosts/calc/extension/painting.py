@@ -34,6 +34,7 @@ def paint(document: Any, update: Update, report: Report) -> None:
     if update["backup"]:
         report("Keeping a copy", 0)
         save_backup(document, Path(update["backup"]))
+    to_hide = list(update["hide"])  # only once its view is set, for which a sheet must be shown
     active_sheet = document.CurrentController.ActiveSheet
     with _locked(document), ExitStack() as drafts:
         with ExitStack() as undo:
@@ -62,6 +63,8 @@ def paint(document: Any, update: Update, report: Report) -> None:
         for page in pages:
             sheet = sheets.getByName(page["name"])
             sheet_setup.set_names(document, sheet, page)
+            if page["folded"] and not sheet.IsVisible:
+                to_hide.append(page["name"])
             sheet.IsVisible = not page["hidden"]
         if active_sheet.Name in update["remove"] and sheets.getByIndex(0).IsVisible:
             document.CurrentController.setActiveSheet(sheets.getByIndex(0))
@@ -70,6 +73,9 @@ def paint(document: Any, update: Update, report: Report) -> None:
     for page in reversed(pages):
         if not page["hidden"]:
             sheet_setup.set_view(document.CurrentController, sheets.getByName(page["name"]), page)
+    for names, visible in ((update["show"], True), (to_hide, False)):
+        for name in filter(sheets.hasByName, names):
+            sheets.getByName(name).IsVisible = visible
     document.UndoManager.clear()  # its steps refer to cells that are gone
 
 

@@ -12,6 +12,7 @@ if TYPE_CHECKING:
 
 A4 = (21000, 29700)
 AUTOMATIC = -1
+TOP_MARGIN, HEADER = 1524, 750  # Calc counts a header as part of the page, and not of its margin
 
 
 def set_sizes(sheet: Any, page: Cells) -> None:
@@ -54,6 +55,7 @@ def set_filter(document: Any, sheet: Any, page: Page) -> None:
 def set_printing(document: Any, sheet: Any, page: Page) -> None:
     """The paper and the scale, with the headings and columns that each printed page repeats."""
     sheet.PageStyle = _page_style(document, page["landscape"], page["one_page"], page["scale"])
+    _set_caption(document.StyleFamilies.getByName("PageStyles").getByName(sheet.PageStyle), page)
     if page["print_area"]:
         sheet.setPrintAreas((cells_of(sheet, page["print_area"]).RangeAddress,))
     else:
@@ -108,7 +110,7 @@ def _page_style(document: Any, landscape: bool, one_page: bool, scale: int | Non
         styles.insertByName(name, style)
         width, height = A4[::-1] if landscape else A4
         assign(style, IsLandscape=landscape, Width=width, Height=height)
-        assign(style, LeftMargin=1270, RightMargin=1270, TopMargin=1524, BottomMargin=1000)
+        assign(style, LeftMargin=1270, RightMargin=1270, TopMargin=TOP_MARGIN, BottomMargin=1000)
         assign(style, HeaderIsOn=False, FooterIsOn=True)
         if scale:
             style.PageScale = scale
@@ -123,15 +125,29 @@ def _page_style(document: Any, landscape: bool, one_page: bool, scale: int | Non
     return name
 
 
+def _set_caption(style: Any, page: Page) -> None:
+    """A run's pages all have one caption, so they can share a style."""
+    wanted = bool(page["caption"])
+    if style.HeaderIsOn != wanted:
+        assign(style, HeaderIsOn=wanted, TopMargin=TOP_MARGIN - HEADER * wanted)
+    if wanted:
+        assign(style, HeaderBodyDistance=HEADER // 3, HeaderHeight=HEADER)
+        header = style.RightPageHeaderContent
+        header.LeftText.String = header.CenterText.String = ""
+        _write(None, header.RightText, (page["caption"], ""))
+        style.RightPageHeaderContent = header
+
+
 def _write(document: Any, text: Any, *parts: tuple[str, str]) -> None:
     text.String = ""
     cursor = text.createTextCursor()
     for words, field in parts:
         text.insertString(cursor, words, False)
         cursor.gotoEnd(False)
-        content = document.createInstance(f"com.sun.star.text.TextField.{field}")
-        text.insertTextContent(cursor, content, False)
-        cursor.gotoEnd(False)
+        if field:
+            content = document.createInstance(f"com.sun.star.text.TextField.{field}")
+            text.insertTextContent(cursor, content, False)
+            cursor.gotoEnd(False)
     cursor.gotoStart(False)
     cursor.gotoEnd(True)
-    cursor.CharHeight = 8.0
+    cursor.CharHeight = 11.0  # since it is scaled with the page

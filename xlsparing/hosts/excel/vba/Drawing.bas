@@ -58,6 +58,7 @@ Public Sub Finish(ByVal sheet As Worksheet, ByRef order As Variant)
         Case "scale": SetScale sheet.Range(order(2)), order(3)
         Case "name": sheet.Parent.Names.Add order(3), "='" & Replace(sheet.Name, "'", "''") & "'!" & sheet.Range(order(2)).Address
         Case "hide": sheet.Visible = xlSheetHidden
+        Case "unhide": sheet.Visible = xlSheetVisible
         Case "totals": sheet.ListObjects(order(2)).ShowTotals = True
         Case "remove"
             If sheet Is sheet.Parent.ActiveSheet Then ShowFirst sheet.Parent
@@ -241,6 +242,8 @@ End Sub
 
 ' Panes and gridlines belong to the window, so the sheet has to be shown in it.
 Private Sub SetView(ByVal sheet As Worksheet, ByRef order As Variant)
+    Dim before As Long
+    before = sheet.Visible
     sheet.Visible = xlSheetVisible
     sheet.Parent.Activate
     sheet.Select
@@ -256,6 +259,8 @@ Private Sub SetView(ByVal sheet As Worksheet, ByRef order As Variant)
     End With
     sheet.Cells(1, 1).Select
     If order(4) < 0 Then sheet.Tab.ColorIndex = xlColorIndexNone Else sheet.Tab.Color = order(4)
+    If order(5) Then sheet.Visible = before
+    If sheet.PageSetup.RightHeader <> order(6) Then sheet.PageSetup.RightHeader = order(6)
 End Sub
 
 ' Margins and footers are set only the first time. Excel asks the printer about each setting unless
@@ -281,8 +286,8 @@ Private Sub SetPrinting(ByVal sheet As Worksheet, ByRef order As Variant)
         End If
         HoldPrinter False
         If first Then
-            .LeftFooter = "&08&A"
-            .RightFooter = "&08Page &P of &N"
+            .LeftFooter = "&A"
+            .RightFooter = "Page &P of &N"
         End If
     End With
     For i = 6 To UBound(order)

@@ -80,7 +80,7 @@ Private Function DrawPages() As Collection
             Case "status": Application.StatusBar = order(1)
             Case "sheet", "keep": PrepareSheet order(1), order(0) = "sheet"
             Case "chart", "series", "axis", "title": touches.Add order
-            Case "view", "name", "filter", "print", "scale", "totals", "hide", "remove", "show": touches.Add order
+            Case "view", "name", "filter", "print", "scale", "totals", "hide", "unhide", "remove", "show": touches.Add order
             Case Else
                 Touch order(1)
                 Draw book.Worksheets(order(1)), order

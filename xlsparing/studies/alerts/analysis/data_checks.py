@@ -21,7 +21,7 @@ Analyses = Sequence[ComponentAnalysis]
 
 
 def find_cautions(analyses: Analyses, removals: Table) -> Iterator[Check]:
-    """What could make the fit or the forecast wrong. These are shown with the results too."""
+    """What could make the fit or the forecast wrong."""
     for measure in MEASURES:
         if names := [a.component.name for a in analyses if _lacks_survivors(a, measure)]:
             yield Check.warning("alerts.no_survivors", components=names, measure=measure)

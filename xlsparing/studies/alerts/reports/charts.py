@@ -5,7 +5,9 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 
+from xlsparing.checks.prose import counted
 from xlsparing.models.arrays import Floats
 from xlsparing.models.reliability.alert_levels import WINDOW
 from xlsparing.models.reliability.censoring import observed_cumulative_hazard
@@ -134,6 +136,17 @@ def _probability_series(sample: LifeData, fit: WeibullFit) -> list[Series]:
         Series("10% failed", line[[0, -1]], [-math.log(0.9)] * 2, "dashes", "orange"),
         Series("63.2% failed", line[[0, -1]], [1.0, 1.0], "dashes", "grey"),
     ]
+
+
+def forecast_chart(components: pd.DataFrame, months: int) -> Chart:
+    """Each component's expected failures, beside last year's if the two can be compared."""
+    names = components["name"].tolist()
+    series = [Series("Expected", names, components["expected"].to_numpy(float), "bars")]
+    if months == 12 and components["last_year"].notna().all():
+        last_year = components["last_year"].to_numpy(float)
+        series.insert(0, Series("Last year", names, last_year, "bars", "grey"))
+    title = f"Failures expected in the next {counted(months, 'month')}"
+    return Chart(title, "", "Unscheduled removals", series, y_low=0)
 
 
 def rate_chart(rates: dict[str, RemovalRates]) -> Chart:

@@ -24,7 +24,7 @@ from xlsparing.studies.framework.report import Figure, Figures, Report, Section,
 SHEET, TABLES_SHEET = "Report", "Report tables"
 MAX_BESIDE_RATES = 10  # components, whose tables then need no sheet of their own
 MAX_ROWS = 12
-MAX_CHARTS = 8
+MAX_CHARTS = 4  # more would not fit on the page in legible type
 _STATUSES = (
     "An alert is raised when the rate of unscheduled removals over three months (solid line) is "
     "above its alert level (dashed). Where that level is fixed from earlier years, and not "
@@ -39,7 +39,12 @@ def report_pages(report: ReliabilityReport) -> Iterator[Report]:
     month = format_month(report.components[0].rates.record.ends[-1])
     yield Report(SHEET, f"Reliability report for {month}", list(_page(report)), one_page=True)
     if len(report.components) > MAX_BESIDE_RATES:
-        yield Report(TABLES_SHEET, f"Reliability figures for {month}", list(report_tables(report)))
+        yield Report(
+            TABLES_SHEET,
+            f"Reliability figures for {month}",
+            list(report_tables(report)),
+            role="extra",
+        )
 
 
 def _page(report: ReliabilityReport) -> Iterator[Section]:

@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from xlsparing.checks import Check, Phrase, Words
+from xlsparing.checks import Phrase, Words
 from xlsparing.checks.prose import counted
 from xlsparing.studies.alerts.analysis.component import ComponentAnalysis
 from xlsparing.studies.alerts.analysis.forecast import SKILL
@@ -17,6 +17,7 @@ from xlsparing.studies.alerts.inputs.component_attributes import KEY
 from xlsparing.studies.alerts.reports import column_formats
 from xlsparing.studies.alerts.reports.charts import (
     control_chart,
+    forecast_chart,
     lacks_a_series,
     probability_plot,
     rate_chart,
@@ -37,6 +38,7 @@ from xlsparing.studies.framework.report import (
 )
 
 MAX_ADVISED = 5
+MAX_CHARTED = 8
 MAX_FORECAST = 15
 MAX_RISKIEST = 10
 MAX_OF_ONE_PART = 3
@@ -49,18 +51,20 @@ def draw(
     tables: Tables,
     report: ReliabilityReport,
     answer: Sequence[Words],
-    cautions: Sequence[Check],
 ) -> list[Report]:
     """The sheets that have something to show, from what to do to the evidence for it."""
     calendar, components = analyses[0].calendar, _prepare_for_display(tables["components"])
-    lead = Text(Phrase("general.sentences", sentences=answer), "lead")
+    rest = [Text(Phrase("general.sentences", sentences=answer[1:]))] if answer[1:] else []
+    lead = [Text(answer[0], "lead"), *rest, *_chart(analyses, components)]
     if not (len(tables["watch"]) or any(each.component.has_times for each in analyses)):
         return [
-            Report("Results", "Alerts: what to do next", [lead, *_rates_alone(components, report)]),
+            Report(
+                "Results", "Alerts: what to do next", [*lead, *_rates_alone(components, report)]
+            ),
             *report_pages(report),
             *_rate_sheet(analyses, tables, report),
         ]
-    first = [lead, *_results(components, tables, calendar, cautions)]
+    first = [*lead, *_results(components, tables, calendar)]
     return [
         Report("Results", "Alerts: what to do next", first),
         *report_pages(report),
@@ -70,6 +74,17 @@ def draw(
         _life_sheet(analyses, tables),
         *_rate_sheet(analyses, tables, report),
     ]
+
+
+def _chart(analyses: Sequence[ComponentAnalysis], components: pd.DataFrame) -> list[Section]:
+    """The forecast of the most pressing components, or else the rate of the first that has one."""
+    if len(forecast := components.dropna(subset="expected").head(MAX_CHARTED)):
+        return [forecast_chart(forecast, analyses[0].calendar.horizon)]
+    rates = {analysis.component.name: analysis.rates for analysis in analyses if analysis.rates}
+    if name := next((name for name in components["name"] if name in rates), None):
+        chart, title = rate_chart({name: rates[name]}), f"Unscheduled removal rate of {name}"
+        return [replace(chart, title=title, series=chart.choices[name], choices={})]
+    return []
 
 
 def _prepare_for_display(components: pd.DataFrame) -> pd.DataFrame:
@@ -93,9 +108,7 @@ def _rates_alone(components: pd.DataFrame, report: ReliabilityReport) -> Iterato
     yield Text("For a forecast and a watch list, add the installed units and their ages.")
 
 
-def _results(
-    components: pd.DataFrame, tables: Tables, calendar: Calendar, cautions: Sequence[Check]
-) -> Iterator[Section]:
+def _results(components: pd.DataFrame, tables: Tables, calendar: Calendar) -> Iterator[Section]:
     watch, months = tables["watch"], counted(calendar.horizon, "month")
     if len(watch):
         yield _figures(components, months)
@@ -109,7 +122,6 @@ def _results(
         if len(components) > MAX_FORECAST:
             title += ": the most pressing components"
         yield filled_listing(components.head(MAX_FORECAST), column_formats.FORECAST, title)
-    yield from (Text(caution.phrase, "caution") for caution in cautions)
     skilled = watch.merge(components[components["ranking"] == SKILL[True]][KEY])
     riskiest = skilled[skilled["component_rank"] <= MAX_OF_ONE_PART].head(MAX_RISKIEST)
     if len(riskiest):
@@ -149,7 +161,9 @@ def _actions_sheet(components: pd.DataFrame, tables: Tables) -> Iterator[Report]
     if len(components) > MAX_ADVISED:
         formats = column_formats.ACTIONS if len(tables["watch"]) else column_formats.ADVICE
         about = Text("Every component, the most pressing first.")
-        yield Report("Actions", "Actions", [about, filled_listing(components, formats)])
+        yield Report(
+            "Actions", "Actions", [about, filled_listing(components, formats)], role="extra"
+        )
 
 
 def _watch_sheet(
@@ -195,7 +209,10 @@ def _spares_sheet(tables: Tables) -> Iterator[Report]:
         )
         watched = tables["spares"].merge(tables["watch"][KEY].drop_duplicates())
         yield Report(
-            "Spares", "Spares by month", [about, filled_listing(watched, column_formats.SPARES)]
+            "Spares",
+            "Spares by month",
+            [about, filled_listing(watched, column_formats.SPARES)],
+            role="extra",
         )
 
 
@@ -229,7 +246,7 @@ def _life_sheet(analyses: Sequence[ComponentAnalysis], tables: Tables) -> Report
         sections.append(
             filled_listing(outside, column_formats.OUTSIDE, "Failures outside the limits")
         )
-    return Report("Life", "Life: control chart and Weibull fit", sections)
+    return Report("Life", "Life: control chart and Weibull fit", sections, role="extra")
 
 
 def _rate_sheet(
@@ -259,4 +276,4 @@ def _rate_sheet(
         months = filled_listing(tables["rates"], column_formats.RATES, "Removals by month")
         sections.append(replace(months, printed=len(rates) <= MAX_BESIDE_RATES))
     if sections:
-        yield Report("Removal rate", "Removal rate and back-test", sections)
+        yield Report("Removal rate", "Removal rate and back-test", sections, role="extra")

@@ -28,7 +28,9 @@ def draw(study: Study, runs: Sequence[Solved], changes: pd.DataFrame) -> list[Re
     """`runs` are the base run, and then each scenario that is not that run itself."""
     return [
         Report(COMPARISON, "Scenarios side by side", _figures(study, runs, changes)),
-        Report(CHANGES, "What changes between scenarios", _rows(study, runs, changes)),
+        Report(
+            CHANGES, "What changes between scenarios", _rows(study, runs, changes), role="extra"
+        ),
     ]
 
 

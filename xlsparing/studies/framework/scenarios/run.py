@@ -145,8 +145,8 @@ def _add_comparison(
     def draw() -> list[Report]:
         first, *others = result.reports()
         pointer = Text(f"{said} The {reports.COMPARISON} sheet has them side by side.")
-        top = first.opening
-        first = replace(first, sections=[*first.sections[:top], pointer, *first.sections[top:]])
+        lead, *rest = first.sections
+        first = replace(first, sections=[lead, pointer, *rest])
         return [first, *reports.draw(study, runs, changes), *others]
 
     return replace(

@@ -76,13 +76,14 @@ def draw(
     bought = plan[plan["buy"] > 0].sort_values("cost", ascending=False, kind="stable")
     ordered = ["part", "description", "on_hand", "buy", "new_stock", "price", "cost", "weight"]
     total = Text(Phrase("stock.dearest_first", purchase=answer[0]) if len(bought) else answer[0])
+    curve = _curve(outcome, tables["curve"], money)
     reports = [
         Report(
             "Results", "What to buy, and what it gives", _overview(outcome, tables, answer, money)
         ),
         Report("Buy list", "Buy list", [total, listing(bought.filter(ordered), shown, money)]),
-        Report("Plan", "Every part, before and after", [listing(plan, shown, money)]),
-        Report("Curve", "What each budget would give", _curve(outcome, tables["curve"], money)),
+        Report("Plan", "Every part, before and after", [listing(plan, shown, money)], role="extra"),
+        Report("Curve", "What each budget would give", curve, role="working"),
     ]
     if "pool" in tables:
         reports.insert(2, _pool(outcome, tables["pool"]))
@@ -95,7 +96,9 @@ def draw(
             "Each step buys the one unit that gains most for its price. Cost is the total."
         )
         steps = listing(tables["steps"], _COLUMNS, money)
-        reports.append(Report("Steps", "Marginal analysis, step by step", [about, steps]))
+        reports.append(
+            Report("Steps", "Marginal analysis, step by step", [about, steps], role="working")
+        )
     return reports
 
 
@@ -151,7 +154,9 @@ def _mission(days: pd.DataFrame) -> Report:
         "availability_cannibalised": ("Cannibalised", FINE_PERCENT),
     }
     about = Text("The share of the fleet that is not waiting for a part at the end of each day.")
-    return Report("Day by day", "The mission, day by day", [about, listing(days, shown)])
+    return Report(
+        "Day by day", "The mission, day by day", [about, listing(days, shown)], role="extra"
+    )
 
 
 def curve_chart(curve: pd.DataFrame, measure: str, points: Sequence[Series]) -> Chart:
@@ -181,7 +186,7 @@ def _overview(
 ) -> list[Section]:
     plan, equal = outcome.plan, outcome.equal
     figures = [
-        Figure("Cost", plan.cost, money if plan.cost < 1e4 else WHOLE),
+        Figure("Cost", plan.cost, money if plan.cost < 1e4 else WHOLE, is_money=True),
         Figure("Units to buy", int(outcome.buy.sum())),
     ]
     if plan.fill_rate is not None and outcome.fill_rate_before is not None:
@@ -210,7 +215,7 @@ def _overview(
         charts = [_days_chart(tables["days"])]
     drivers = [listing(tables["drivers"], _COLUMNS, money, title)] if len(tables["drivers"]) else []
     return [
-        Text(answer[0], "lead"),
+        Text(sentences.headline(outcome), "lead"),
         *map(Text, answer[1:]),
         Figures(figures),
         *charts,
@@ -231,7 +236,7 @@ def _what_matters(
         "description": _COLUMNS["description"],
         f"{measure}_kept": (f"{name} with this plan", result_digits),
         measure: (f"{name} if planned again", result_digits),
-        "cost": ("Cost if planned again", money),
+        "cost": ("Cost if planned again", money if outcome.plan.cost < 1e4 else WHOLE),
         "annual_cost": ("Its yearly cost", WHOLE),
         "gain": (f"{name} {'removed' if measure == 'ebo' else 'gained'}", result_digits),
         "saving": ("Or spending saved", WHOLE if outcome.plan.cost >= 1e3 else TWO_PLACES),

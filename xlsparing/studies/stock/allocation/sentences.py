@@ -42,6 +42,30 @@ def answer(outcome: Outcome) -> list[Words]:
     return [sentence for sentence in sentences if sentence]
 
 
+def headline(outcome: Outcome) -> str:
+    """The purchase and its chief effect, in the one sentence that stands above the figures."""
+    plan, units, mission = outcome.plan, int(outcome.buy.sum()), outcome.problem.mission
+    pooled = 0 if plan.pooled is None else int(plan.pooled.sum())
+    pool = f", leave {counted(pooled, 'part')} to the pool" if pooled else ""
+    if not units:
+        if outcome.question is not outcome.asked and plan.availability is not None:
+            return f"Buy nothing{pool}, and availability is {percent(plan.availability)}."
+        return f"Buy nothing: {_why_nothing(outcome)}."
+    which = "backorders that ground aircraft" if outcome.counts_grounding else "backorders"
+    measure, before, after = f"expected {which} go", *(f"{e:,.2f}" for e in outcome.headline_ebo)
+    if outcome.fill_rate_before is not None and plan.fill_rate is not None:
+        measure = "the fill rate goes"
+        before, after = percent(outcome.fill_rate_before), percent(plan.fill_rate)
+    elif outcome.availability_before is not None and plan.availability:
+        measure = f"availability on day {mission.days:,} goes" if mission else "availability goes"
+        before, after = percent(outcome.availability_before), percent(plan.availability)
+    bought = f"{counted(units, 'unit')} of {counted(int((outcome.buy > 0).sum()), 'part')}"
+    short = "" if plan.reached else ", which misses the target"
+    return (
+        f"Buy {bought} for {money(plan.cost)}{pool}, and {measure} from {before} to {after}{short}."
+    )
+
+
 def proof(outcome: Outcome) -> Phrase | None:
     """What is proven about the plan, if that is worth saying."""
     plan, question = outcome.plan, outcome.question

@@ -75,7 +75,9 @@ def backtest_report(
             "A model that keeps its promises lies on the dashed line. Below it, stock runs short."
         ),
     ]
-    return Report("Back-test", "What each model promised, and what happened", sections)
+    return Report(
+        "Back-test", "What each model promised, and what happened", sections, role="working"
+    )
 
 
 def _calibration(trial: Backtest) -> Chart:
@@ -127,7 +129,7 @@ def forecast_report(
         if not len(rows):
             return []
         sections: list[Section] = [Text(about), _forecast_chart(table, history, rows)]
-        return [Report("Forecast", "A part's history and forecast", sections)]
+        return [Report("Forecast", "A part's history and forecast", sections, role="working")]
 
     return draw
 

@@ -32,10 +32,14 @@ def money_report(case: MoneyCase, pooled: int = 0, moves: float = 0.0) -> Report
     )
     pool = Phrase("money.leave_to_pool", parts=pooled) if pooled else None
     figures = [
-        Figure("Spend on spares now", plan.spend),
-        Figure("Yearly cost today", today.total),
-        Figure("Yearly cost with the plan", plan.total),
-        Figure("Saved each year" if case.saving >= 0 else "Added each year", abs(case.saving)),
+        Figure("Spend on spares now", plan.spend, is_money=True),
+        Figure("Yearly cost today", today.total, is_money=True),
+        Figure("Yearly cost with the plan", plan.total, is_money=True),
+        Figure(
+            "Saved each year" if case.saving >= 0 else "Added each year",
+            abs(case.saving),
+            is_money=True,
+        ),
     ]
     if (months := case.payback_months) is not None:
         figures.append(Figure("Months to pay back", months, ONE_PLACE if months >= 0.1 else "0.00"))
