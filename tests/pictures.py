@@ -13,7 +13,8 @@ from tests.hosts.calc import session, sheets
 from tests.hosts.calc.test_provisioning import SETTINGS
 from tests.regenerate import ROOT
 from tests.studies.alerts.monthly import airline, save
-from xlsparing.commands.demo import MAKERS_LIST, write_demo
+from xlsparing.commands.demo import write_demo
+from xlsparing.commands.demo_files import MAKERS_LIST
 from xlsparing.commands.requests import WriteDemo
 from xlsparing.hosts.excel.forwarding import vba_project
 

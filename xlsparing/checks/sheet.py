@@ -37,7 +37,9 @@ class ReportRenderer(SheetRenderer):
     """Words for a page that is passed on, whose reader has no cells to look at."""
 
     def fill_setting(self, change: ChangeSetting) -> str:
-        """The setting by its label."""
+        """The setting by its label. A value in capitals, such as DAYS, only stands for one."""
+        if change.value.isupper():
+            return f"fill in the {change.label} setting"
         return self.change_setting(change)
 
 

@@ -1,4 +1,4 @@
-"""Writes a constructed airline fleet and every template, solved, and a maker's list to import."""
+"""Writes a constructed airline fleet and every template, solved, and some files to import."""
 
 import io
 import re
@@ -8,23 +8,21 @@ from itertools import count
 from pathlib import Path
 from typing import BinaryIO
 
-import xlsxwriter
-
 from xlsparing import studies
 from xlsparing.checks import Check, InputError
+from xlsparing.commands.demo_files import demo_files
 from xlsparing.commands.replies import Demonstration
 from xlsparing.commands.requests import Macros, RunWorkbook, WriteDemo
 from xlsparing.commands.run import run_workbook
-from xlsparing.commands.templates import CREATED, write_workbook
+from xlsparing.commands.templates import write_workbook
 from xlsparing.files.saving import replacing
-from xlsparing.studies.availability import airline, makers_list
+from xlsparing.studies.availability import airline
 from xlsparing.studies.framework.study import Example, Study
 from xlsparing.workbook.drawing.cells import sheet_of
 from xlsparing.workbook.form import Form
 from xlsparing.workbook.template import builder
 
-AIRLINE, MAKERS_LIST = "airline", "makers-list.xlsx"
-_PROVISIONING = "What should a new fleet buy, for its main base and its stations?"
+AIRLINE = "airline"
 _OF_THE_DAY = re.compile(rb' on \d{4}-\d\d-\d\d|\{"text": \d+')
 
 
@@ -42,10 +40,10 @@ def write_demo(request: WriteDemo) -> Iterator[Demonstration]:
         example = airline.example() if name == AIRLINE else None
         answer = write_solved(study, request.macros, workbook, example)
         yield Demonstration(_save(folder / f"{name}.xlsm", workbook), study.question, answer)
-    path = _save(folder / MAKERS_LIST, makers_workbook())
-    yield Demonstration(
-        path, _PROVISIONING, "A constructed list, to import into the network study."
-    )
+    for name, about, content in demo_files():
+        yield Demonstration(
+            _save(folder / name, content), f"{about}, to import", "It is constructed."
+        )
 
 
 def write_solved(
@@ -65,19 +63,6 @@ def _demonstrations() -> list[tuple[str, Study]]:
     return [(AIRLINE, studies.load("availability")), *every]
 
 
-def makers_workbook() -> io.BytesIO:
-    """The constructed list in a plain workbook, as a maker would send it."""
-    workbook = io.BytesIO()
-    with xlsxwriter.Workbook(workbook, {"in_memory": True}) as book:
-        book.set_properties({"created": CREATED})
-        for name, rows in makers_list.sheets().items():
-            sheet = book.add_worksheet(name)
-            for number, row in enumerate(rows):
-                sheet.write_row(number, 0, row)
-            sheet.set_column(0, 2, 22)
-    return workbook
-
-
 def _save(wanted: Path, workbook: io.BytesIO) -> Path:
     """A planner may have saved work in an earlier demonstration, so that one is left alone."""
     paths = (wanted if n == 1 else wanted.with_stem(f"{wanted.stem} {n}") for n in count(1))
@@ -93,5 +78,7 @@ def _undated(workbook: Path | io.BytesIO) -> list[bytes]:
     try:
         with zipfile.ZipFile(workbook) as archive:
             return [_OF_THE_DAY.sub(b"", archive.read(name)) for name in archive.namelist()]
-    except (OSError, zipfile.BadZipFile):
+    except zipfile.BadZipFile:
+        return [workbook.read_bytes() if isinstance(workbook, Path) else workbook.getvalue()]
+    except OSError:
         return []

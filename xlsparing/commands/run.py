@@ -1,6 +1,6 @@
 """Run and Simulate, in an open workbook: all that the button does, short of painting."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 
 from xlsparing import progress
@@ -44,7 +44,7 @@ def run_workbook(request: RunWorkbook) -> Update:
     progress.report("Drawing the results", 0)
     fitted = refit(study, sheets, contents, run, last.fits)
     result = replace(run.result, checks=[*run.result.checks, *fitted.checks])
-    others = _other_tabs(study, sheets, contents)
+    others = _other_tabs(study, sheets, contents, run.tables)
     pages, hidden = result_sheets.draw_into(
         result_sheets.Workbook(last.figures, kept, rewritable, others),
         result,
@@ -68,7 +68,9 @@ def run_workbook(request: RunWorkbook) -> Update:
     return Update([*pages, _record_page(now, snapshot)], stale, answer, fitted.patches, hide=hide)
 
 
-def _other_tabs(study: Study, sheets: Sequence[Sheet], contents: Contents) -> OtherTabs:
+def _other_tabs(
+    study: Study, sheets: Sequence[Sheet], contents: Contents, filled: Collection[str]
+) -> OtherTabs:
     """The Import sheet has done its job once it asks nothing."""
     imports = [sheet.name] if (sheet := import_sheet.find(sheets)) else []
     asks = bool((imported := state.find(sheets)) and (imported.asked or imported.refused))
@@ -76,10 +78,12 @@ def _other_tabs(study: Study, sheets: Sequence[Sheet], contents: Contents) -> Ot
     tables = [spec for spec in study.tables if any(s.name == spec.sheet for s in sheets)]
     # An example's rows are never put out of sight, since they could be taken for the planner's.
     own = builder.has_own_data(sheets)
-    optional = [spec.sheet for spec in tables if own and not spec.required]
-    needed = [spec.sheet for spec in tables if spec.sheet not in optional]
+    optional = [spec for spec in tables if own and not spec.required]
+    needed = [spec.sheet for spec in tables if spec not in optional]
+    blank = [spec.sheet for spec in optional if spec.name not in filled]
+    inputs = [spec.sheet for spec in optional if spec.name in filled]
     shown = [contents.start_sheet(sheets).name, *needed, *(imports if asks else ())]
-    return OtherTabs(shown, () if asks else imports, spare, optional)
+    return OtherTabs(shown, () if asks else imports, blank, spare, inputs)
 
 
 def _record_page(now: record.Record, snapshot: freshness.Snapshot) -> Page:

@@ -91,6 +91,7 @@ class ColumnFormat:
     heading: str
     number_format: str = "General"
     status: bool = False
+    max_width: float | None = None  # in characters, beyond which its text wraps
 
 
 @dataclass(frozen=True, eq=False)

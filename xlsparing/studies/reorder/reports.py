@@ -271,10 +271,12 @@ def _curve_chart(outcome: Outcome, curve: pd.DataFrame, expected: pd.DataFrame) 
 
 
 def _spending_chart(outcome: Outcome) -> Chart:
-    months = ["Now", *map(str, range(1, 13))]
+    months = list(map(str, range(13)))
     series = [
         Series(label, months, outcome.spending[name].to_numpy(), "bars", _COLOURS[label])
         for name, label in _NAMES.items()
         if name in outcome.spending
     ]
-    return Chart("Expected spending", "Month from now", "Value ordered", series, y_format=WHOLE)
+    return Chart(
+        "Expected spending", "Month from now (0 is today)", "Value ordered", series, y_format=WHOLE
+    )

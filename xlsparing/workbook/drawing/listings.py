@@ -129,6 +129,7 @@ def _measure(listing: Listing, column_format: ColumnFormat) -> Column:
         extremes = [*extremes, 10 * total]  # a digit more, for the bold type
     width = max(column_width(column_format.heading, extremes, each) for each in formats)
     max_width = MAX_LAST_TEXT_WIDTH if column_format is listing.columns[-1] else MAX_TEXT_WIDTH
+    max_width = column_format.max_width or max_width
     numeric = cells.dtype.kind in "fiuM" or any(isinstance(v, int | float) for v in values)
     style = replace(
         styles.CELL,

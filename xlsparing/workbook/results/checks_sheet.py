@@ -12,6 +12,7 @@ from xlsparing.studies.framework.report import ColumnFormat, Listing, Report, Te
 
 SHEET = "Checks"
 MAX_NAMED = 25
+_WIDTHS = {"sheet": 20, "cell": 18, "about": 30}  # so that the message is on the screen and page
 _CELL = re.compile(r"([A-Z]+)(\d+)")
 
 
@@ -29,7 +30,10 @@ def report(checks: Sequence[Check], renderer: SheetRenderer) -> Report:
     ]
     frame = pd.DataFrame(rows, None, ["level", "sheet", "cell", "about", "message"])
     shown = [name for name in frame.columns if name != "about" or frame[name].any()]
-    columns = [ColumnFormat(name, name.capitalize(), status=name == "level") for name in shown]
+    columns = [
+        ColumnFormat(name, name.capitalize(), status=name == "level", max_width=_WIDTHS.get(name))
+        for name in shown
+    ]
     about = Text("How the input was read, what was left out, and what was assumed.")
     return Report(SHEET, SHEET, [about, Listing(frame, columns)])
 

@@ -12,12 +12,13 @@ MAX_TABS = 8
 class OtherTabs:
     """A workbook's sheets of ours that hold no results. The planner's own are never counted.
 
-    The `shown` stay. The `spent` have done their job, and are hidden. The `spare`, such as Paper,
-    are hidden if there is no room, and the optional `inputs` as a last resort.
+    The `shown` stay. The `spent` have done their job, and are hidden. If there is no room, so are
+    the `blank` input sheets, the `spare` ones such as Paper, and at last the optional `inputs`.
     """
 
     shown: Sequence[str] = ()
     spent: Sequence[str] = ()
+    blank: Sequence[str] = ()
     spare: Sequence[str] = ()
     inputs: Sequence[str] = ()
 
@@ -29,6 +30,7 @@ def to_hide(reports: Sequence[Report], others: OtherTabs, quiet: Sequence[str]) 
     """
     working = [report.sheet for report in reports if report.role == "working"]
     extra = [report.sheet for report in reports if report.role == "extra"]
-    count = len(reports) - len(working) + sum(map(len, (others.shown, others.spare, others.inputs)))
-    least_needed = [*extra[::-1], *others.spare, *quiet, *others.inputs[::-1]]
+    beside = [*others.shown, *others.blank, *others.spare, *others.inputs]
+    count = len(reports) - len(working) + len(beside)
+    least_needed = [*others.blank, *extra[::-1], *others.spare, *quiet, *others.inputs[::-1]]
     return [*least_needed[: max(0, count - MAX_TABS)][::-1], *working, *others.spent]

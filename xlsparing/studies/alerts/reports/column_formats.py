@@ -214,11 +214,11 @@ RATES = (
     _VERDICT,
     _PER,
 )
-_WHAT = ColumnFormat("what", "Component or chapter")
+_WHAT = ColumnFormat("what", "Component or chapter", max_width=30)
 _ON_THE_PAGE = (ColumnFormat("removals_3", "Removals, 3 months", WHOLE), _RATE_3, _LEVEL_3, _PER)
 IN_ALERT = (_WHAT, ColumnFormat("since", "In alert since"), *_ON_THE_PAGE)
 CLEARED = (_WHAT, ColumnFormat("cleared", "Cleared in"), *_ON_THE_PAGE)
-NEAREST = (ColumnFormat("what", "Component"), _VERDICT, *_ON_THE_PAGE)
+NEAREST = (ColumnFormat("what", "Component", max_width=30), _VERDICT, *_ON_THE_PAGE)
 _PERIODS = {1: "1 month", 3: "3 months", 12: "12 months"}
 _REPORTED = (
     _VERDICT,

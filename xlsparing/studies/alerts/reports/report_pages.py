@@ -56,7 +56,7 @@ def _page(report: ReliabilityReport) -> Iterator[Section]:
         yield Text("The earlier years' flying is assumed. If it was less, an alert may be false.")
     if report.records_end_early:
         yield Text("The latest months have no removals at all, and may be missing.", "caution")
-    yield _figures(report)
+    yield report_figures(report)
     # Many alerts must not push every cleared one off the page, nor the reverse.
     shown_cleared = cleared[: max(MAX_ROWS - len(alerts), MAX_ROWS // 3)]
     shown = alerts[: MAX_ROWS - len(shown_cleared)]
@@ -81,7 +81,8 @@ def _page(report: ReliabilityReport) -> Iterator[Section]:
     yield Text("Prepared by:" + " " * 50 + "Approved by:" + " " * 50 + "Date:", "heading")
 
 
-def _figures(report: ReliabilityReport) -> Figures:
+def report_figures(report: ReliabilityReport) -> Figures:
+    """The month's counts."""
     lines = report.components
     removals = sum(int(line.rates.record.removals[-1]) for line in lines)
     figures = [

@@ -25,6 +25,7 @@ from xlsparing.studies.alerts.reports.charts import (
 from xlsparing.studies.alerts.reports.column_formats import filled_listing
 from xlsparing.studies.alerts.reports.report_pages import (
     MAX_BESIDE_RATES,
+    report_figures,
     report_pages,
     report_tables,
 )
@@ -55,7 +56,7 @@ def draw(
     """The sheets that have something to show, from what to do to the evidence for it."""
     calendar, components = analyses[0].calendar, _prepare_for_display(tables["components"])
     rest = [Text(Phrase("general.sentences", sentences=answer[1:]))] if answer[1:] else []
-    lead = [Text(answer[0], "lead"), *rest, *_chart(analyses, components)]
+    lead = [Text(answer[0], "lead"), *rest, *_chart(analyses, components, report)]
     if not (len(tables["watch"]) or any(each.component.has_times for each in analyses)):
         return [
             Report(
@@ -76,12 +77,14 @@ def draw(
     ]
 
 
-def _chart(analyses: Sequence[ComponentAnalysis], components: pd.DataFrame) -> list[Section]:
-    """The forecast of the most pressing components, or else the rate of the first that has one."""
+def _chart(
+    analyses: Sequence[ComponentAnalysis], components: pd.DataFrame, report: ReliabilityReport
+) -> list[Section]:
+    """The forecast of the most pressing components, or else the most pressing rate."""
     if len(forecast := components.dropna(subset="expected").head(MAX_CHARTED)):
         return [forecast_chart(forecast, analyses[0].calendar.horizon)]
     rates = {analysis.component.name: analysis.rates for analysis in analyses if analysis.rates}
-    if name := next((name for name in components["name"] if name in rates), None):
+    if name := next((line.name for line in report.components if line.name in rates), None):
         chart, title = rate_chart({name: rates[name]}), f"Unscheduled removal rate of {name}"
         return [replace(chart, title=title, series=chart.choices[name], choices={})]
     return []
@@ -99,6 +102,8 @@ def _prepare_for_display(components: pd.DataFrame) -> pd.DataFrame:
 
 def _rates_alone(components: pd.DataFrame, report: ReliabilityReport) -> Iterator[Section]:
     """Results, where the removals have dates and nothing more."""
+    if report.components:
+        yield report_figures(report)
     if names := [line.name for line in report.components if line.rates.in_alert][:MAX_ADVISED]:
         yield Text("What to do next", "heading")
         actions = components.set_index("name")["action"]

@@ -221,7 +221,7 @@ def _overview(
         *charts,
         *(makers.listings(money) if makers else ()),
         *drivers,
-        *_what_matters(outcome, tables, money),
+        *_what_matters(outcome, tables, money if plan.cost < 1e4 else WHOLE),
     ]
 
 
@@ -236,7 +236,7 @@ def _what_matters(
         "description": _COLUMNS["description"],
         f"{measure}_kept": (f"{name} with this plan", result_digits),
         measure: (f"{name} if planned again", result_digits),
-        "cost": ("Cost if planned again", money if outcome.plan.cost < 1e4 else WHOLE),
+        "cost": ("Cost if planned again", money),
         "annual_cost": ("Its yearly cost", WHOLE),
         "gain": (f"{name} {'removed' if measure == 'ebo' else 'gained'}", result_digits),
         "saving": ("Or spending saved", WHOLE if outcome.plan.cost >= 1e3 else TWO_PLACES),
