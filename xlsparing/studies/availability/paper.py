@@ -11,6 +11,7 @@ from xlsparing.studies.availability.example import AIRCRAFT, BUDGET, SOURCE
 from xlsparing.studies.framework.report import (
     FOUR_PLACES,
     ONE_PLACE,
+    SMALL,
     WHOLE,
     ColumnFormat,
     Listing,
@@ -25,10 +26,11 @@ from xlsparing.studies.stock.allocation.reports import curve_chart
 
 PRINTED_STOCK, PRINTED_ADDED = [24, 7, 29, 9, 23], [6, 6, 22, 0, 14]
 PRINTED_BEFORE, PRINTED_AFTER, PRINTED_GAIN, PRINTED_FOR_99 = 0.683, 0.999, 5063.5, 100_000
+SIX_PLACES = "0.000000"
 
 
 def reports(study: Study) -> list[Report]:
-    """Tables 3 and 4 and Figure 3."""
+    """Tables 3 and 4, Figure 3, and the first step of the method."""
     marginal, optimal = run_example(study, method="marginal"), run_example(study)
     plan = optimal.tables["plan"]
     listed_cost = float((PRINTED_STOCK - plan["stock"].to_numpy()) @ plan["price"].to_numpy())
@@ -60,9 +62,11 @@ def reports(study: Study) -> list[Report]:
         _table_3(marginal, optimal),
         _table_4(outcomes),
         replace(chart, title="Figure 3: availability against the budget"),
+        *_first_step(plan),
         Text(
-            "Two slips in the method are put right here: equation 2 has S where X is meant, and "
-            "step F must sort in descending order."
+            "Slips in the method are put right here: equation 2 has S where X is meant, the note "
+            "on equation 7 has Q for q, that on equation 9 has n + i for n + 1, and step F must "
+            "sort in descending order."
         ),
     ]
     return [Report("Paper", "The paper: printed beside computed", sections)]
@@ -75,6 +79,45 @@ def _outcome(before: float, after: float, cost: float, for_99: float) -> list[fl
 def _outcome_of(result: Result, for_99: Result) -> list[float]:
     before, after, cost = map(result.figure, ("availability_before", "availability", "cost"))
     return _outcome(before, after, cost, for_99.figure("cost"))
+
+
+def _first_step(plan: pd.DataFrame) -> list[Section]:
+    """Equations 7, 9 and 10 at the initial stock. Every QPA of the example is 1."""
+    pipeline, stock = plan["pipeline"].to_numpy(), plan["stock"].to_numpy()
+    ebo = distribution.backorders(pipeline, stock)
+    q = 1 - ebo / AIRCRAFT
+    q_next = 1 - distribution.backorders(pipeline, stock + 1) / AIRCRAFT
+    improvement = (q_next - q) / q
+    frame = plan[["part"]].assign(
+        ebo=ebo,
+        q=q,
+        q_next=q_next,
+        improvement=improvement,
+        sort_factor=improvement / plan["price"],
+    )
+    columns = [
+        ColumnFormat("part", "Part"),
+        ColumnFormat("ebo", "Backorders", FOUR_PLACES),
+        ColumnFormat("q", "q", SIX_PLACES),
+        ColumnFormat("q_next", "q with one more unit", SIX_PLACES),
+        ColumnFormat("improvement", "Improvement factor", SIX_PLACES),
+        ColumnFormat("sort_factor", "Sort factor", SMALL),
+    ]
+    first = frame["part"].iloc[int(frame["sort_factor"].argmax())]
+    return [
+        Listing(frame, columns, "Each part's q and improvement factor, at the initial stock"),
+        Text(
+            "q (eq. 7) is the chance that an aircraft is not waiting for that part. The "
+            "improvement factor (eq. 9) is the share by which one more unit raises q, and so the "
+            f"fleet's availability. The sort factor (eq. 10) divides it by the price. {first} has "
+            "the highest, and is bought first."
+        ),
+        Text(
+            "The paper prints no q or factor, only the product of the five q (eq. 8). That is "
+            f"printed as {PRINTED_BEFORE}, and comes to {q.prod():.4f}.",
+            "caution",
+        ),
+    ]
 
 
 def _table_3(marginal: Result, optimal: Result) -> Listing:

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from xlsparing.models.demand import distribution
+from xlsparing.models.single_site.availability import fleet_availability
 from xlsparing.studies.backorders.example import SOURCE
 from xlsparing.studies.framework.report import (
     FOUR_PLACES,
@@ -30,10 +31,11 @@ PRINTED_STEPS = [
     (0.010218, 0.0, 0.00553, "2, 0, 4", 1.3609, 32),
 ]
 PRINTED_STOCK = [2, 0, 4]
+FLEET_SIZES = (10, 40)  # for equations 1 and 2, since the paper gives none
 
 
 def reports(study: Study) -> list[Report]:
-    """Tables 1 and 3."""
+    """Tables 1 and 3, and equations 1 and 2."""
     marginal, optimal = run_example(study, method="marginal"), run_example(study)
     plan = optimal.tables["plan"]
     listed = distribution.backorders(plan["pipeline"].to_numpy(), PRINTED_STOCK).sum()
@@ -50,6 +52,14 @@ def reports(study: Study) -> list[Report]:
         _steps("Table 3 as computed", _computed_steps(marginal)),
         _stock_balance(str(plan["part"][0]), float(plan["pipeline"][0]), int(plan["new_stock"][0])),
         Text("In the paper's equations 5 and 8, (S − x) belongs inside the sum."),
+        _availability(plan),
+        Text(
+            "Equation 1 is the product of (1 − EBO / (N·Z)) ^ Z over the parts, for N aircraft "
+            "with Z of a part on each. Equation 2 shortens it to 1 − (total backorders) / N, which "
+            "is why the paper minimises backorders. It is never above equation 1, and is close "
+            "when backorders are few beside N. The paper prints no N, Z or availability, so these "
+            "fleets are constructed, with Z = 1."
+        ),
     ]
     return [Report("Paper", "The paper: printed beside computed", sections)]
 
@@ -81,6 +91,29 @@ def _steps(title: str, rows: Sequence[tuple[object, ...]]) -> Listing:
     return Listing(
         frame.assign(step=frame.index), [ColumnFormat("step", "Step", WHOLE), *columns], title
     )
+
+
+def _availability(plan: pd.DataFrame) -> Listing:
+    """With no stock, the paper's and the optimum."""
+    pipeline, per_aircraft = plan["pipeline"].to_numpy(), np.ones(len(plan))
+    printed = {stock: ebo for *_, stock, ebo, _ in PRINTED_STEPS}
+    rows = []
+    for aircraft in FLEET_SIZES:
+        for stock in ([0] * len(plan), PRINTED_STOCK, plan["new_stock"].tolist()):
+            ebo, levels = distribution.backorders(pipeline, stock), _levels(stock)
+            product = fleet_availability(ebo, aircraft, per_aircraft)
+            linear = 1 - ebo.sum() / aircraft
+            rows.append((aircraft, levels, printed.get(levels, np.nan), ebo.sum(), product, linear))
+    columns = [
+        ColumnFormat("aircraft", "Aircraft", WHOLE),
+        ColumnFormat("stock", "Stock of LRU 1, 2, 3"),
+        ColumnFormat("printed", "Backorders, printed", FOUR_PLACES),
+        ColumnFormat("ebo", "Backorders, computed", FOUR_PLACES),
+        ColumnFormat("equation_1", "Equation 1", FOUR_PLACES),
+        ColumnFormat("equation_2", "Equation 2", FOUR_PLACES),
+    ]
+    frame = pd.DataFrame(rows, columns=[column.name for column in columns])
+    return Listing(frame, columns, "Equations 1 and 2: availability from backorders")
 
 
 def _stock_balance(part: str, pipeline: float, stock: int) -> Listing:

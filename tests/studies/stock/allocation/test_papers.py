@@ -1,10 +1,13 @@
 """The two papers' examples and a real file, against values that were computed independently."""
 
+import numpy as np
 import pytest
+from scipy import stats
 
 import xlsparing
 from xlsparing import studies
 from xlsparing.studies.framework.run import run_example
+from xlsparing.workbook.drawing.layout import lay_out
 
 
 def example(name, **settings):
@@ -37,6 +40,40 @@ def test_ayeds_printed_stock_costs_more_and_gives_less_than_printed():
     table_4 = next(s for s in paper.sections if getattr(s, "title", "").startswith("Table 4"))
     _, availability, cost, *_ = table_4.frame["listed"]
     assert (round(availability, 6), cost) == (0.993527, 290_000)
+
+
+def paper_table(name, title):
+    (paper,) = studies.load(name).paper()
+    return next(s for s in paper.sections if getattr(s, "title", "").startswith(title)).frame
+
+
+def test_ayeds_q_multiply_to_the_availability_and_the_factors_pick_the_first_unit():
+    shown = paper_table("availability", "Each part's q")
+    assert shown["q"].prod() == pytest.approx(0.593257, abs=5e-7)
+    # One more unit lowers the backorders by the chance that the pipeline is above the stock.
+    saved = stats.poisson.sf([18, 7, 7, 9, 9], [14.4831, 2.16, 16.38, 2.4588, 17.6674])
+    improvement = saved / 40 / shown["q"].to_numpy()
+    assert shown["improvement"].to_numpy() == pytest.approx(improvement, rel=1e-4)
+    prices = np.array([10_000, 2_000, 6_000, 5_000, 7_000])
+    assert shown["sort_factor"].to_numpy() == pytest.approx(improvement / prices, rel=1e-4)
+    first = example("availability", method="marginal").tables["steps"]["part"][0]
+    assert shown["part"][shown["sort_factor"].idxmax()] == first == "74ADO"
+
+
+def test_tangs_equation_2_follows_from_the_backorders_and_stays_below_equation_1():
+    shown = paper_table("backorders", "Equations 1 and 2")
+    expected = [1 - ebo / aircraft for aircraft in (10, 40) for ebo in (5.5, 1.3607, 0.996674)]
+    assert shown["equation_2"].tolist() == pytest.approx(expected, abs=1e-5)
+    assert shown["printed"][:2].tolist() == pytest.approx(shown["ebo"][:2].tolist(), abs=3e-4)
+    assert shown["equation_1"][0] == pytest.approx(0.8 * 0.95 * 0.7)
+    assert (shown["equation_2"] < shown["equation_1"]).all()
+
+
+@pytest.mark.parametrize("name", ["availability", "backorders", "repair"])
+def test_the_paper_sheet_is_narrow_enough_to_print_upright(name):
+    (paper,) = studies.load(name).paper()
+    page = lay_out(paper, "")
+    assert sum(page.widths[: page.print_area.width]) <= 125
 
 
 def test_tangs_marginal_steps():
