@@ -47,7 +47,7 @@ def _rows(
     about = (
         "It has no macros and needs no add-in. Its formulas recalculate in Excel 365, Excel 2024 "
         "and Excel on the web. Older Excel and LibreOffice have no LAMBDA, so use them only to "
-        "read it. To run the study, use the xlsparing menu or the xlsparing run command."
+        "read it. To run the study, use the xlsparing menu."
     )
     sections = {"A portable workbook": f"{BYLINE}.", "Where it works": about}
     sections["Functions that are still live, as LAMBDA names"] = ", ".join(live) + "."

@@ -50,7 +50,7 @@ def test_money_goes_to_the_parts_that_ground_an_aircraft_and_counts_what_is_due_
     before, after = summary["availability_before"], summary["availability"]
     assert (before, after) == pytest.approx((0.811713, 0.948117), abs=5e-7)
     assert summary["cost_per_point"] == pytest.approx(59_580 / 13.6404, rel=1e-5)
-    for said in ("The first release took every part as no-go", "counted only the stock"):
+    for said in ("a go part does not count", "What is owned is stock"):
         assert sum(said in check.message for check in graded.checks) == 1
 
 
