@@ -4,10 +4,17 @@ import statistics
 import pytest
 
 from xlsparing.functions import ALERT_LIMIT, ALERT_RATE, ALERT_STATUS, LIFE_FIT, LIFE_RISK
+from xlsparing.functions.catalogue import FUNCTIONS
 from xlsparing.functions.sheet import evaluate
 from xlsparing.tables.grid import NUM, VALUE
 
 TIMES = [410, 980, 1020, 1105, 1190, 1240, 1310, 1355, 1420, 1490, 1530, 1610]
+
+
+def test_alert_limits_help_says_what_its_line_is_and_is_not_and_fits_the_wizard():
+    said = FUNCTIONS["ALERT_LIMIT"].help
+    assert "between the lower limit" in said and "ALERT_RATE" in said
+    assert len(said.replace("σ", "sigma")) <= 255
 
 
 def column(*cells):

@@ -54,12 +54,15 @@ _TIMES = Argument(
 
 ALERT_LIMIT = Function(
     "ALERT_LIMIT",
-    "A line of the control chart of a component's times to failure.",
+    "A line of a control chart of times to failure. The alert line is an age: the mean of the "
+    "times between the lower limit (mean − zσ) and the mean. It is not a reliability programme's "
+    "alert level for a removal rate, which is ALERT_RATE.",
     (
         _TIMES,
         Argument(
             "line",
-            'Which line: "alert" (the default), "mean", "sd", "ucl", "lcl" or "k".',
+            'Which line: "alert" (the default), "mean", "sd", "ucl" or "lcl" (the upper and lower '
+            'limits), or "k" (how many standard deviations the alert line is below the mean).',
             kind="choice",
             optional=True,
             default="alert",
@@ -78,9 +81,9 @@ ALERT_LIMIT = Function(
         ((410, 980, 1020, 1105, 1190, 1240, 1310, 1355, 1420, 1490, 1530, 1610),), 1073.75
     ),
     details=(
-        "The limits are mean ± zσ, where σ divides by n. The alert line is the mean of the times "
-        "below the mean, leaving out those below the lower limit, and k = (mean − alert) / σ "
-        "(Wijayarathne et al., eq. 1 to 8). One time, or equal times, have no alert line and no k."
+        "The limits are mean ± zσ, where σ divides by n. The alert line counts a time on the "
+        "lower limit, but not one on the mean, and k = (mean − alert) / σ (Wijayarathne et al., "
+        "eq. 1 to 8). One time, or equal times, have no alert line and no k."
     ),
     native=(
         "IF(MAX(times)=0,#NUM!,LET(used,1*(times>0),mean,SUM(times)/SUM(used),slack,mean*1E-12,"

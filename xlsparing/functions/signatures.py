@@ -387,10 +387,13 @@ def ALERT_LIMIT(
 def ALERT_LIMIT(
     times: Numbers, line: Choices | None = "alert", z: Numbers | None = 1.96
 ) -> float | NDArray[np.float64]:
-    """A line of the control chart of a component's times to failure.
+    """A line of a control chart of times to failure. The alert line is an age: the mean of the
+    times between the lower limit (mean − zσ) and the mean. It is not a reliability programme's
+    alert level for a removal rate, which is ALERT_RATE.
 
     times: Hours or cycles at each failure. Blanks and zeros are left out.
-    line: Which line: "alert" (the default), "mean", "sd", "ucl", "lcl" or "k".
+    line: Which line: "alert" (the default), "mean", "sd", "ucl" or "lcl" (the upper and lower
+        limits), or "k" (how many standard deviations the alert line is below the mean).
     z: Standard deviations from the mean to each control limit; 1.96 if omitted.
     """
     result: float | NDArray[np.float64] = call("ALERT_LIMIT", times, line, z)
