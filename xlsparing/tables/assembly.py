@@ -55,5 +55,6 @@ def assemble_table(
         mapped=frozenset(n for n, each in taken.items() if each.match.strength == Strength.MAPPED),
         turned=sheet.origin.turned,
         headings={name: each.column.label for name, each in taken.items()},
+        filled_with=sheet.origin.filled_with,
     )
     return table, checks

@@ -4,12 +4,16 @@ import datetime as dt
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import NamedTuple, Self
+from typing import Literal, NamedTuple, Self
 
 import numpy as np
 from numpy.typing import NDArray
 
 from xlsparing.checks import Phrase
+
+# What a template says that it was filled with. "unknown" if it says neither, and None for any file
+# that is not a template.
+FilledWith = Literal["example", "own data", "unknown"] | None
 
 
 @dataclass(frozen=True)
@@ -68,6 +72,7 @@ class Origin:
     # The cell or defined name, and the text, of each formula that names any table of the workbook.
     table_formulas: Sequence[tuple[str, str]] = ()
     notes: tuple[Phrase, ...] = ()  # what was made of its layout, told if the sheet is used
+    filled_with: FilledWith = None  # of the template that the sheet is in
 
 
 @dataclass(frozen=True, eq=False)

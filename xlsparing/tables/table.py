@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from xlsparing.checks import Check, Phrase, Place
 from xlsparing.tables.fields import TableSpec, TimeUnit
-from xlsparing.tables.grid import Area, address
+from xlsparing.tables.grid import Area, FilledWith, address
 
 DAYS_IN: Mapping[TimeUnit, float] = {
     "hour": 1 / 24,
@@ -71,6 +71,7 @@ class Table:
     turned: bool = False  # `rows` are then the sheet's columns, and `columns` its rows
     headings: Mapping[str, str] = field(default_factory=dict)  # as the sheet has them
     carried: tuple[CarriedColumn, ...] = ()
+    filled_with: FilledWith = None  # of the template that its sheet is in
 
     def __len__(self) -> int:
         return len(self.rows)

@@ -1,11 +1,24 @@
+from pathlib import Path
+
 import pandas as pd
 import pytest
 
 import xlsparing
+from tests.commands.books import Workbook
+from tests.commands.templates import write_template
 from tests.hosts import pasted
 from tests.workbook.painting import Book
 from xlsparing import studies
+from xlsparing.commands.clear import NO_EXAMPLE
+from xlsparing.studies.availability import airline
 from xlsparing.studies.framework.run import run_example
+from xlsparing.tables.grid import Sheet
+from xlsparing.workbook.drawing.cells import sheet_of
+from xlsparing.workbook.template import builder
+
+CASES = Path(__file__).parents[2] / "cases" / "workbooks"
+OWN_PARTS = "Part,MTBUR,TAT (days),Price\nPump,500,20,900\nValve,800,30,400\n"
+LIKE_THE_EXAMPLE = {"budget": 160_000, "aircraft": 40, "hours_per_month": 15}
 
 
 def results_after(rows, study="availability"):
@@ -31,6 +44,85 @@ def test_settings_left_from_the_example_are_named_beside_the_answer_for_own_part
     assert "Aircraft in B" in said
     assert "still have the example's values" in said
     assert "still fills" not in said
+
+
+def said_after_typing(book, settings=LIKE_THE_EXAMPLE):
+    for name, value in settings.items():
+        book.set(name, value)
+    book.press()
+    return book.text("Results") + book.text("Checks")
+
+
+def test_settings_typed_in_an_imported_workbook_are_not_the_examples(tmp_path):
+    book = Workbook.imported(tmp_path, OWN_PARTS, "availability")
+    assert "the example's" not in said_after_typing(book)
+    assert book.clear() == NO_EXAMPLE
+
+
+def test_settings_typed_after_clear_example_are_not_the_examples():
+    book = Workbook("availability")
+    book.clear()
+    book.paste("Parts", pasted.BY_FLYING)
+    assert "the example's" not in said_after_typing(book)
+
+
+def test_settings_typed_after_a_file_took_the_examples_place_are_not_the_examples(tmp_path):
+    book = Workbook("availability")
+    book.refresh(tmp_path, OWN_PARTS)
+    assert "the example's" not in said_after_typing(book)
+
+
+def test_a_setting_typed_in_a_workbook_that_1_0_0_imported_is_neither_named_nor_cleared():
+    book = Workbook.opened(CASES / "backorders-1.0.0.xlsm")
+    assert "the example's" not in said_after_typing(book, {"budget": 33})
+    assert book.clear() == NO_EXAMPLE
+
+
+def test_settings_typed_in_the_demos_airline_are_not_the_papers():
+    study, book = studies.load("availability"), Book("availability")
+    forms = builder.draw(study, builder.example_data(study, airline.example()))
+    book.sheets = {form.page.name: sheet_of(form.page) for form in forms}
+    assert "the example's" not in said_after_typing(book, {"aircraft": 40})
+
+
+def test_a_scenarios_setting_is_not_the_examples():
+    book = Book("availability")
+    book.paste("Parts", pasted.BY_FLYING)
+    book.sheets["Scenarios"] = Sheet.from_rows(
+        "Scenarios", [["Scenario", "Budget"], ["Low", 160_000], ["High", 200_000]]
+    )
+    said = said_after_typing(book, {"budget": 5})
+    assert "Aircraft in B" in said
+    assert "Budget in" not in said
+
+
+def test_settings_given_for_an_import_or_a_run_are_not_the_examples(tmp_path):
+    (parts := tmp_path / "parts.csv").write_text(OWN_PARTS, encoding="utf-8")
+    write_template("availability", path := tmp_path / "b.xlsm", [parts], settings=LIKE_THE_EXAMPLE)
+    for given in ({}, LIKE_THE_EXAMPLE):
+        assert "example" not in " ".join(xlsparing.run("availability", path, **given).answer)
+
+
+def test_an_own_row_that_equals_one_of_the_examples_is_not_called_so():
+    book = Workbook("backorders")
+    book.clear()
+    book.paste("Parts", [["LRU 1", 5, 0.4, 4, 0], ["Pump", 1, 1, 1, 0]], top=4)
+    assert "The example" not in said_after_typing(book, {"budget": 20})
+
+
+def test_own_flying_days_are_warned_of_though_the_parts_are_named_like_the_examples(tmp_path):
+    book = Workbook.imported(tmp_path, "Part,MTBUR,TAT (days),Price\nLRU 1,500,20,900\n")
+    said_after_typing(book, LIKE_THE_EXAMPLE | {"flying_days": 20})
+    assert "Flying days is 20" in book.text("Results")
+    result = run_example(studies.load("availability"), flying_days=20)
+    assert "Flying days is 20" in " ".join(result.answer)
+
+
+def test_leftover_rows_are_counted_though_the_line_on_the_example_is_deleted():
+    book = Book("availability")
+    book.type("Start", 2, 0, None)
+    book.paste("Parts", [["Mine", 1, 1, 500, 0.5, 10, 20, 99]], top=4)
+    assert "The example still fills 4 rows" in said_after_typing(book, {})
 
 
 def test_rows_that_a_short_paste_left_are_counted():

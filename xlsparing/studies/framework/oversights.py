@@ -1,6 +1,6 @@
 """Input that is valid, but that a planner probably did not mean: leftovers and absurd targets."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 
 import numpy as np
 
@@ -13,24 +13,30 @@ from xlsparing.tables.table import Table
 LEAST_LIKELY_TARGET = 0.1
 _SAID_ELSEWHERE = ("flying_days",)  # with its effect on the pipelines
 _FEWEST_ALIKE = 3  # fewer values could match the example's by chance
+_MAY_HOLD_EXAMPLE = frozenset({"example", "unknown"})
 
 
 def is_example(study: Study, tables: Mapping[str, Table]) -> bool:
     """Whether the first table names only the example's items, whatever their numbers now are."""
     spec = study.tables[0]
+    if tables[spec.name].filled_with == "own data":
+        return False
     key, known = spec.fields[0].name, study.example().tables[spec.name]
     return key in known and set(tables[spec.name].texts(key)) <= set(known[key])
 
 
 def oversights(study: Study, inputs: Inputs, sheets: Sequence[Sheet]) -> list[Check]:
-    """Each is said beside the answer. Only a template can hold leftovers of the example."""
+    """Each is said beside the answer. Only a template that was never cleared has leftovers."""
     checks = list(_absurd_targets(inputs))
-    in_template = any(cell for _, cell in inputs.settings.places.values())
-    if in_template and not is_example(study, inputs.tables):
+    filled_with = {sheet.origin.filled_with for sheet in sheets}
+    if filled_with & _MAY_HOLD_EXAMPLE and not is_example(study, inputs.tables):
         example, by_name = study.example(), {sheet.name: sheet for sheet in sheets}
-        checks += _leftover_settings(example, inputs.settings)
+        # One number is easily the example's by chance, as a whole row or column is not.
+        if "example" in filled_with and "own data" not in filled_with:
+            checks += _leftover_settings(example, inputs.settings, by_name)
         for name, table in inputs.tables.items():
-            if name in example.tables and table.sheet in by_name and not table.turned:
+            comparable = name in example.tables and table.sheet in by_name and not table.turned
+            if comparable and table.filled_with in _MAY_HOLD_EXAMPLE:
                 checks += _leftover_cells(example.tables[name], table, by_name[table.sheet])
     return [check.beside_answer() for check in checks]
 
@@ -59,18 +65,26 @@ def _low_target(place: Place, label: str, share: float, more_rows: int = 0) -> C
     )
 
 
-def _leftover_settings(example: Example, settings: Settings) -> Iterator[Check]:
+def _leftover_settings(
+    example: Example, settings: Settings, input_sheets: Collection[str]
+) -> Iterator[Check]:
+    """Only on the first sheet. A sweep's value has no cell, and a scenario's is on its own."""
+    on_start = {
+        name: sheet
+        for name, (sheet, cell) in settings.places.items()
+        if cell and sheet not in input_sheets
+    }
     left = [
         Phrase(
             "settings.in_cell", label=settings.fields[name].heading, cell=settings.place(name).cell
         )
         for name, value in example.settings.items()
-        if name in settings.places
+        if name in on_start
         and name not in _SAID_ELSEWHERE
         and settings.values.get(name) == value != settings.fields[name].default
     ]
     if left:
-        sheet, _ = next(iter(settings.places.values()))
+        sheet = next(iter(on_start.values()))
         yield Check.note("settings.left_from_example", Place(sheet), settings=left)
 
 

@@ -64,4 +64,5 @@ def check_flying_days(settings: Settings, pipelines: Floats, every_day: Floats) 
             parts=int(changed.sum()),
             change=way,
         )
-    return replace(check, prominent=True, unless_example=True)
+    # A value that is given for one run has no place, and is never the example's.
+    return replace(check, prominent=True, unless_example=FLYING_DAYS.name in settings.places)

@@ -1,6 +1,5 @@
 """What a workbook knows of the file that a table came from, in whichever release it was made."""
 
-import re
 from collections.abc import Sequence
 
 from xlsparing.tables.fields import HISTORY
@@ -11,8 +10,7 @@ from xlsparing.workbook.importing.state import ImportState
 from xlsparing.workbook.refresh.columns import DECISIONS
 from xlsparing.workbook.refresh.merging import EarlierFile
 from xlsparing.workbook.refresh.present import PresentTable
-
-_IMPORTED_BY_FIRST_RELEASE = re.compile(r"Data from .+\. Fill in the settings below\.")
+from xlsparing.workbook.template.provenance import imported_by_first_release
 
 
 def earlier_file(
@@ -22,8 +20,7 @@ def earlier_file(
     absent = recorded.absent.get(name, ())
     if name in recorded.supplied:
         return EarlierFile(recorded.supplied[name], recorded.gaps.get(name, {}), absent)
-    origins = (str(cell) for sheet in sheets for cell in sheet.cells[:10, :1].ravel())
-    if present and any(map(_IMPORTED_BY_FIRST_RELEASE.fullmatch, origins)):
+    if present and imported_by_first_release(sheets):
         return EarlierFile(_imported_columns(present), None, absent)
     return EarlierFile(absent=absent)
 

@@ -15,7 +15,7 @@ from xlsparing.tables.values.cells import as_text
 from xlsparing.workbook.drawing import styles
 from xlsparing.workbook.drawing.cells import column_block, display_value
 from xlsparing.workbook.page import Block, Patch, Style
-from xlsparing.workbook.template import inputs
+from xlsparing.workbook.template import inputs, provenance
 from xlsparing.workbook.template.contents import Contents
 from xlsparing.workbook.template.input_cells import input_style
 
@@ -36,6 +36,8 @@ class Leftover:
 
 def leftover_settings(study: Study, contents: Contents) -> list[str]:
     """The settings that still have the example's values."""
+    if any(sheet.origin.filled_with == "own data" for sheet in contents.request.sheets):
+        return []
     values = read_settings(study, contents.request)[0].values
     example = study.example().settings
     return [name for name, value in example.items() if values.get(name) == value]
@@ -43,6 +45,8 @@ def leftover_settings(study: Study, contents: Contents) -> list[str]:
 
 def leftover_tables(study: Study, sheets: Sequence[Sheet]) -> dict[str, Leftover]:
     """By table, wherever some of the example is left."""
+    if provenance.filled_with(study, sheets) == "own data":
+        return {}
     by_name, example = {sheet.name: sheet for sheet in sheets}, study.example()
     found = {
         spec.name: _leftover(study, spec, by_name[spec.sheet])

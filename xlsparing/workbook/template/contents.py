@@ -17,7 +17,7 @@ from xlsparing.workbook.importing.reminders import reminders
 from xlsparing.workbook.importing.state import ImportState
 from xlsparing.workbook.refresh import last_proposals
 from xlsparing.workbook.results import ownership
-from xlsparing.workbook.template import record, start
+from xlsparing.workbook.template import provenance, record, start
 
 
 @dataclass(frozen=True)
@@ -41,7 +41,12 @@ def classify_sheets(study: Study, sheets: Sequence[Sheet]) -> Contents:
     # A planner may keep a copy of the first sheet, or rename it.
     for sheet in sorted(theirs, key=lambda sheet: sheet.name != start.SHEET):
         if typed := start.read(sheet, study):
-            tables = [other for other in theirs if other is not sheet]
+            filled_with = provenance.filled_with(study, [sheet])
+            tables = [
+                replace(other, origin=replace(other.origin, filled_with=filled_with))
+                for other in theirs
+                if other is not sheet
+            ]
             request = Request(tables, typed.settings, mapping=typed.mapping)
             made_for = found.study if found else study.name
             request = _known_settings(study, made_for, request)
