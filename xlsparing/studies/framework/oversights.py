@@ -17,12 +17,16 @@ _MAY_HOLD_EXAMPLE = frozenset({"example", "unknown"})
 
 
 def is_example(study: Study, tables: Mapping[str, Table]) -> bool:
-    """Whether the first table names only the example's items, whatever their numbers now are."""
+    """Whether the first table names only the example's items, whatever their numbers now are.
+
+    A planner's own workbook must name them all, as it does when the example itself was imported.
+    """
     spec = study.tables[0]
-    if tables[spec.name].filled_with == "own data":
+    key, known, table = spec.fields[0].name, study.example().tables[spec.name], tables[spec.name]
+    if key not in known:
         return False
-    key, known = spec.fields[0].name, study.example().tables[spec.name]
-    return key in known and set(tables[spec.name].texts(key)) <= set(known[key])
+    names = set(table.texts(key))
+    return names == set(known[key]) if table.filled_with == "own data" else names <= set(known[key])
 
 
 def oversights(study: Study, inputs: Inputs, sheets: Sequence[Sheet]) -> list[Check]:
