@@ -55,7 +55,7 @@ echo    Do not use the Microsoft Store's Python, whose files Excel cannot see.
 echo 2. Run it. Untick "Use admin privileges", and choose Install Now.
 echo 3. Double-click this file again.
 echo.
-echo Or use xlsparing's zip for Windows, which brings its own Python. See docs\install.md.
+echo Or use xlsparing's zip for Windows, which brings its own Python. See docs\guides\install.md.
 goto stopped
 
 :failed

@@ -58,7 +58,7 @@ def take(calc, document, sheet, name, height=HEIGHT):
 
 def tutorial(calc, folder):
     """Import the tutorial's own list, and picture the sheets that it describes."""
-    page = (ROOT / "docs" / "tutorial.md").read_text("utf-8")
+    page = (ROOT / "docs" / "guides" / "first-buy-list.md").read_text("utf-8")
     source, workbook = folder / "parts.csv", folder / "fleet.xlsm"
     source.write_text(re.search(r'title="parts.csv"\n(.*?)```', page, re.DOTALL)[1], "utf-8")
     calc.command(calc.new(), "import/availability", Source=source, Destination=workbook)

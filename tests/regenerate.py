@@ -10,7 +10,7 @@ from xlsparing import studies
 from xlsparing.functions import reference
 
 ROOT = Path(__file__).parent.parent
-FUNCTIONS_PAGE = ROOT / "docs" / "functions.md"
+FUNCTIONS_PAGE = ROOT / "docs" / "reference" / "functions.md"
 SIGNATURES = ROOT / "xlsparing" / "functions" / "signatures.py"
 PORTABLE_STUDIES = ("availability", "backorders")
 GENERATED_FROM_HERE = "<!-- The rest is generated: python -m tests.regenerate -->\n\n"

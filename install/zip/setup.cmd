@@ -13,7 +13,7 @@ goto stopped
 :failed
 echo.
 echo Set-up did not finish; the lines above say why.
-echo If Windows would not run Python, give docs\it.md to your IT desk.
+echo If Windows would not run Python, give docs\reference\it.md to your IT desk.
 
 :stopped
 pause

@@ -11,7 +11,7 @@ from xlsparing.tables.grid import NUM, Area, CellError, column_letters
 
 pytestmark = MARKS
 
-# Each of these is in docs/calc.md.
+# Each of these is in docs/reference/calc.md.
 DIFFERENT_IN_CALC = {
     "blank first argument": [[0.0]],
     "blank required argument": [[NUM]],

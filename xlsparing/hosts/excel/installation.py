@@ -171,7 +171,7 @@ def _check_server(machine: Machine, receipt: Receipt) -> Diagnosis:
 def _check_defender() -> list[Diagnosis]:
     """In doubt and not broken, since only Excel can show whether IT has made an exception."""
     cure = (
-        "If Excel says that Python did not start, give docs\\it.md to your IT desk. Meanwhile, "
+        "If Excel says that Python did not start, give docs\\reference\\it.md to your IT desk. Meanwhile, "
         f'save a workbook and drop its file on the shortcut "{shortcuts.NAME}", which set-up puts '
         "on your desktop."
     )

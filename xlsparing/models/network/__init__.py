@@ -11,5 +11,5 @@ These words are used throughout:
     total     spend + rate × backorders
     excess    a count's variance less its mean, which is 0 for Poisson
 
-docs/network-bound.md proves the bound that comes with a plan.
+docs/methods/network-bound.md proves the bound that comes with a plan.
 """

@@ -2,7 +2,7 @@
 
 Every plan of a family lies in one node, and `relaxation` bounds each node. A node is dropped only
 when its bound reaches the value to be returned, so the result holds wherever the search stops. See
-docs/network-bound.md.
+docs/methods/network-bound.md.
 """
 
 import math

@@ -1,7 +1,7 @@
 """Bounds on backorders when a pipeline is known only to lie in a range.
 
 Let θ be the pipeline's variance-to-mean ratio less 1, and B its backorders. Three facts are used,
-which docs/network-bound.md derives:
+which docs/methods/network-bound.md derives:
 
     1. At a fixed θ, E B is increasing and convex in the mean, so it lies above its tangents.
     2. At a fixed θ, the excess of B, its variance less its mean, is increasing in the mean.

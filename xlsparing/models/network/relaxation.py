@@ -12,7 +12,7 @@ want of a sub-assembly. The bound takes three steps, each of which can only lowe
        between the bases (Lagrangian decomposition). The bases can then be solved one at a time.
 
 The bound holds wherever the tangents are taken, and however the costs are split; those choices only
-make it tighter. docs/network-bound.md has the inequalities, their proofs and the sources.
+make it tighter. docs/methods/network-bound.md has the inequalities, their proofs and the sources.
 """
 
 from dataclasses import dataclass, fields, replace

@@ -110,7 +110,7 @@ Private Sub Connect()
             "Close Excel and run xlsparing's setup.cmd again, or run: xlsparing doctor" & vbLf & _
             "If Python began and then failed, it says why in " & LogPath() & vbLf & vbLf & _
             "On a company's PC, Microsoft Defender may ""Block all Office applications from creating child processes"" " & _
-            "or ""Block Win32 API calls from Office macros"". Give docs\it.md to your IT desk. " & _
+            "or ""Block Win32 API calls from Office macros"". Give docs\reference\it.md to your IT desk. " & _
             "Meanwhile, save the workbook, right-click its file, and choose Send to, xlsparing results."
     End If
 End Sub
