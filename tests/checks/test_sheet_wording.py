@@ -27,11 +27,6 @@ FOR_A_TERMINAL = {
     "commands.no_program": "hosts/programs.py",
     "commands.unknown_xlwings": "hosts/excel/addin.py",  # a broken installation
 }
-NOT_YET_REWORDED = {
-    "commands/message_box.py",
-    "studies/network/reports.py",
-    "workbook/drawing/layout.py",
-}
 REMEDIES = (MapColumn("price", "Net"), ChangeSetting("budget", "Budget", "9", ""))
 SOURCES = {
     path.relative_to(PACKAGE).as_posix(): path.read_text(encoding="utf-8")
@@ -79,7 +74,7 @@ def test_no_hint_report_or_note_speaks_of_them_either():
     found = [
         (path, text)
         for path, source in SOURCES.items()
-        if not path.startswith(("cli/", "hosts/")) and path not in NOT_YET_REWORDED
+        if not path.startswith(("cli/", "hosts/"))
         for text in texts_in(source)
         if OUT_OF_PLACE.search(text)
     ]

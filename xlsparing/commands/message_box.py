@@ -19,7 +19,7 @@ def list_checks(checks: Sequence[Check]) -> str:
     ordered = sorted(checks, key=lambda check: check.level == "note")
     lines = [start.RENDERER.words(check.placed_phrase) for check in ordered[:MAX_CHECKS_SHOWN]]
     if more := len(ordered[MAX_CHECKS_SHOWN:]):
-        lines.append(f"There are {more:,} more. xlsparing run lists them all.")
+        lines.append(f"There are {more:,} more. Correct these, and try again to see them.")
     return paragraphs(*lines)
 
 

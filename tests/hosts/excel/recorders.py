@@ -63,7 +63,7 @@ class Recorder(VBAObject):
         if name == "Delete":
             return self.owner.items.remove(self) or EMPTY
         if name not in OBJECTS:
-            return self.set.get(name, "") if name.endswith("Footer") else self.set[name]
+            return self.set.get(name, "") if name.endswith(("Footer", "Header")) else self.set[name]
         if name in NEEDS and not self.set.get(NEEDS[name]):
             raise error(1004, f"This object has no {name}.")
         if name in ITEMS and args:

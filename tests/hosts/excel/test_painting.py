@@ -215,7 +215,7 @@ def test_a_wide_sheet_gets_a_scale_and_its_part_column_until_it_is_narrow_again(
 def test_margins_and_footers_are_set_once(host, paint):
     paint(full_page())
     printing = part(host.book.sheet_named("Plan"), "PageSetup")
-    assert (printing["LeftMargin"], printing["LeftFooter"]) == (36, "&08&A")
+    assert (printing["LeftMargin"], printing["LeftFooter"]) == (36, "&A")
     printing.set["LeftMargin"] = 72
     paint(replace(full_page(), landscape=True))
     assert (printing["LeftMargin"], printing["Orientation"]) == (72, 2)
