@@ -2,8 +2,8 @@
 
     python -m tests.benchmarks.forecast_accuracy [published] [promises] [peers] [constructed]
 
-The public files are those of docs/methods/architecture.md. `peers` needs the benchmark extra. It exits
-with 1 if a target of docs/methods/forecast.md is missed.
+The public files are those of docs/methods/architecture.md. `peers` needs the benchmark extra.
+It exits with 1 if a target of docs/methods/forecast.md is missed.
 """
 
 import os

@@ -60,9 +60,10 @@ DECLARED = (
         ReferenceCase(((4, 4), 3), (13.05, 4.44069), 1e-5),
         returns="row",
         details=(
-            "It is the [forecast](../methods/forecast.md) of `demand=forecast`. Give one formula the whole "
-            "list, since each part's result draws on all the others; in Calc, enter it as an "
-            "array formula two columns wide. A single column is one part's history. A row whose "
+            "It is the [forecast](../methods/forecast.md) of `demand=forecast`. Give one formula "
+            "the whole list, since each part's result draws on all the others; in Calc, "
+            "enter it as an array formula two columns wide. "
+            "A single column is one part's history. A row whose "
             "history or `periods` is blank is left out. A blank period has no record, unless the "
             "history has hardly any zeros."
         ),

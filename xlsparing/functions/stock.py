@@ -214,8 +214,9 @@ DECLARED = (
         details=(
             "Demand is Poisson. Units are bought in order of gain for their price, up to the first "
             "that the budget does not cover, and a tie goes to the part listed first. This is the "
-            "papers' plan, which is [near the optimum](portable.md#the-live-buy-list) and may leave "
-            f"some money unspent. The LAMBDA takes up to {native_marginal.MAX_ROWS:,} rows, whose "
+            "papers' plan, which is [near the optimum](portable.md#the-live-buy-list) and may "
+            "leave some money unspent. "
+            f"The LAMBDA takes up to {native_marginal.MAX_ROWS:,} rows, whose "
             f"pipelines add up to at most {native_marginal.MAX_TOTAL_PIPELINE:,}, and says so in "
             "the cell past that."
         ),

@@ -1,4 +1,4 @@
-"""Each inequality of docs/methods/network-bound.md, against sums of scipy's probabilities or every plan."""
+"""Each inequality of docs/methods/network-bound.md, against scipy's sums or every plan."""
 
 import itertools
 from dataclasses import replace

@@ -171,9 +171,9 @@ def _check_server(machine: Machine, receipt: Receipt) -> Diagnosis:
 def _check_defender() -> list[Diagnosis]:
     """In doubt and not broken, since only Excel can show whether IT has made an exception."""
     cure = (
-        "If Excel says that Python did not start, give docs\\reference\\it.md to your IT desk. Meanwhile, "
-        f'save a workbook and drop its file on the shortcut "{shortcuts.NAME}", which set-up puts '
-        "on your desktop."
+        "If Excel says that Python did not start, give docs\\reference\\it.md to your IT desk. "
+        f'Meanwhile, save a workbook and drop its file on the shortcut "{shortcuts.NAME}", which '
+        "set-up puts on your desktop."
     )
     rules = " and ".join(f'"{name}"' for name in defender.blocking_rules())
     detail = f"This PC is set to {rules}, which stops the add-in unless it is exempt."
