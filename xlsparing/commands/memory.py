@@ -4,14 +4,26 @@ import datetime as dt
 import threading
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import cache, partial
 
 from xlsparing import progress
 from xlsparing.commands.digest import digest
+from xlsparing.studies.framework.run import Run
 from xlsparing.studies.framework.study import Inputs, Result, Study
+from xlsparing.workbook.results.freshness import Snapshot
+
+
+@dataclass(frozen=True, eq=False)
+class KeptRun:
+    """A workbook's whole run, with its scenarios and simulation, and the cells that it read."""
+
+    run: Run
+    inputs: Snapshot
+
 
 _last: dict[str, Result] = {}
+_kept: dict[tuple[str, str], KeptRun] = {}
 
 
 class _UnwantedError(Exception):
@@ -44,6 +56,17 @@ def remembering(study: Study) -> Study:
     return replace(study, solve=partial(_solve, study))
 
 
+def keep_run(name: str, run: Run, inputs: Snapshot) -> None:
+    """Hold the run that a workbook's record knows by this `name`, in place of any other."""
+    _kept.clear()
+    _kept[run.result.study, name] = KeptRun(run, inputs)
+
+
+def kept_run(study: str, name: str) -> KeptRun | None:
+    """That run, unless another has been solved since."""
+    return _kept.get((study, name))
+
+
 def work_ahead(work: Callable[[], object]) -> None:
     """Start `work`, which solves a `remembering` study, while the host is busy."""
     _wait_for("")
@@ -71,6 +94,7 @@ def _solve(study: Study, inputs: Inputs) -> Result:
     if inputs.brief:
         return study.solve(inputs)
     _last.clear()
+    _kept.clear()
     result = study.solve(inputs)
     _last[key] = replace(result, reports=cache(result.reports))
     return _last[key]

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from xlsparing import progress
 from xlsparing.checks import Check, InputError, Place
-from xlsparing.commands.memory import remembering
+from xlsparing.commands.memory import keep_run, remembering
 from xlsparing.commands.recognition import recognise
 from xlsparing.commands.requests import RunWorkbook
 from xlsparing.studies.framework.run import run_study
@@ -39,6 +39,7 @@ def run_workbook(request: RunWorkbook) -> Update:
     patches = {patch.name: patch for patch in fitted.patches}
     after = [apply_patch(s, patches[s.name]) if s.name in patches else s for s in sheets]
     snapshot = freshness.snapshot(after, [*contents.areas, *run.areas])
+    keep_run(snapshot.run, run, snapshot)
     for page in pages:
         page.name = ownership.free_name(page.name, kept)
         freshness.add_status(page, snapshot.run, freshness.edited_message(study))

@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
-from xlsparing.models.arrays import Bools, Floats
-from xlsparing.models.demand.distribution import spares_for
+from xlsparing.models.arrays import Bools, Floats, Ints
+from xlsparing.models.demand.distribution import shortage, spares_for
 from xlsparing.models.reliability.weibull import WeibullFit, removal_risk
 
 COVERAGE = 0.9
@@ -29,6 +29,7 @@ class RenewalForecast:
     low: int
     high: int
     doubt: float  # the variance that the law's error gives the failures, over their mean squared
+    variance: float  # of the failures by the last period, from which the range is made
 
 
 def can_forecast(weibull: WeibullFit, ahead: Floats, tbo: ArrayLike) -> bool:
@@ -81,8 +82,8 @@ def forecast_failures(
         nudged = moments(np.exp(_NUDGE * np.eye(2)[which]), ahead[:, -1:])[0]
         slopes[which] = (nudged[0] - expected[-1]) / _NUDGE
     error = float(slopes @ weibull.covariance @ slopes)
-    low, high = likely_range(expected[-1], float(variance) + error)
-    return RenewalForecast(expected, removals, low, high, error / max(expected[-1] ** 2, _NOISE))
+    whole, doubt = float(variance) + error, error / max(expected[-1] ** 2, _NOISE)
+    return RenewalForecast(expected, removals, *likely_range(expected[-1], whole), doubt, whole)
 
 
 def _alike(tbos: Floats) -> list[Bools]:
@@ -170,13 +171,36 @@ def likely_range(mean: float, variance: float) -> tuple[int, int]:
     if mean < 1e-9:
         return 0, 0
     tails = (1 - COVERAGE) / 2, (1 + COVERAGE) / 2
-    apart = max(abs(variance / mean - 1), 1e-6)  # from the Poisson law, which lies between the two
     if variance > mean:
-        low, high = spares_for(mean, tails, 1 + apart)
+        low, high = spares_for(mean, tails, 1 + _from_poisson(mean, variance))
     else:
-        trials = max(math.ceil(mean), round(mean / apart))
+        trials = _trials(mean, variance)
         # The binomial law's quantiles, without the second that scipy.stats takes to load.
         counts = np.arange(min(trials, mean + 10 * math.sqrt(mean) + 10))
         at_most = special.betaincc(counts + 1, trials - counts, mean / trials)
         low, high = np.searchsorted(at_most, tails)
     return int(low), int(high)
+
+
+def chance_of_more(mean: float, variance: float, counts: Ints) -> Floats:
+    """P(N > n) for each n of `counts`, by the law of `likely_range` for `mean` and `variance`.
+
+    >>> chance_of_more(1, 0.5, np.array([0, 1, 2])).tolist()
+    [0.75, 0.25, 0.0]
+    """
+    if mean < 1e-9:
+        return np.zeros(len(counts))
+    if variance > mean:
+        return shortage(mean, counts, 1 + _from_poisson(mean, variance))
+    trials = _trials(mean, variance)
+    more = special.betainc(counts + 1, np.maximum(trials - counts, 1), mean / trials)
+    return np.where(counts < trials, more, 0.0)
+
+
+def _from_poisson(mean: float, variance: float) -> float:
+    """How far the variance-to-mean ratio is from 1, which neither law can have."""
+    return max(abs(variance / mean - 1), 1e-6)
+
+
+def _trials(mean: float, variance: float) -> int:
+    return max(math.ceil(mean), round(mean / _from_poisson(mean, variance)))

@@ -120,12 +120,14 @@ def _blended(
     `beyond_record`, nothing shows that failures go on rising, so the range takes in no rise.
     """
     low, high, expected, doubt = by_law.low, by_law.high, by_law.expected, by_law.doubt
+    variance = by_law.variance
     if weight:
         expected = expected + weight * (by_count - expected)
         mean, apart = expected[-1], by_law.expected[-1] - by_count[-1]
-        low, high = likely_range(mean, mean + (_DRIFT * mean) ** 2 + min(abs(apart), mean) ** 2)
+        variance = mean + (_DRIFT * mean) ** 2 + min(abs(apart), mean) ** 2
+        low, high = likely_range(mean, variance)
         doubt += weight * (_DRIFT**2 + (1 - weight) * (apart / max(mean, _LEAST_MEAN)) ** 2)
     if beyond_record and by_count[-1] < expected[-1]:
         low = min(low, likely_range(by_count[-1], by_count[-1] + (_DRIFT * by_count[-1]) ** 2)[0])
     removals = by_law.removals + (expected - by_law.expected)
-    return RenewalForecast(expected, removals, low, high, doubt)
+    return RenewalForecast(expected, removals, low, high, doubt, variance)

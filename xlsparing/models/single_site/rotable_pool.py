@@ -4,7 +4,7 @@
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from itertools import zip_longest
 
@@ -17,6 +17,8 @@ from xlsparing.models.yearly_cost import DAYS_A_YEAR
 _DAYS_A_MONTH = DAYS_A_YEAR / 12
 _TOLERANCE = 1e-6  # of a month, so that a unit which comes back as another is removed serves it
 _ROUNDING = 1e-9
+_LEAST_RISK = 1e-4
+_HALVINGS = 15  # of the logarithm of a risk, which leave it right to 0.02% of itself
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,6 +84,27 @@ def pool_sizes(
         needed = scrapped + _pool_beside_dated(chances, busiest[month], mean, vmr, target)
         pool[month] = max(pool[month], needed)
     return np.maximum.accumulate(pool)
+
+
+def pool_risk(pool_for: Callable[[float], Ints], month: int, pools: Ints) -> Floats:
+    """The share of removals that each of `pools` misses, at the busiest time up to a `month`.
+
+    `pool_for` gives the `pool_sizes` for a target, and `month` is a place among those. The risk is
+    what is left by the highest target that a pool meets. One below 0.01% is given as that.
+
+    >>> pool_for = lambda t: pool_sizes(np.array([0.0, 1]), np.array([0.0, 30]), 30, 0, 0, t)
+    >>> pool_risk(pool_for, 0, np.array([1, 2])).round(3).tolist()
+    [0.632, 0.264]
+    """
+    risks = []
+    for pool in pools.tolist():
+        low, high = math.log(_LEAST_RISK), 0.0
+        for _ in range(_HALVINGS):
+            middle = (low + high) / 2
+            is_met = pool_for(-math.expm1(middle))[month] <= pool
+            low, high = (low, middle) if is_met else (middle, high)
+        risks.append(math.exp((low + high) / 2))
+    return np.array(risks)
 
 
 def _busiest_turnaround(removals: Floats, days: Floats, turnaround: float) -> Floats:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -19,6 +20,7 @@ from xlsparing.studies.alerts.analysis.removal_rates import RATE_COLUMNS, rate_c
 from xlsparing.studies.alerts.analysis.rogues import rogues_table
 from xlsparing.studies.alerts.analysis.spares import monthly_columns
 from xlsparing.studies.alerts.analysis.watch_list import watch_columns
+from xlsparing.studies.alerts.explain import explain_row
 from xlsparing.studies.alerts.inputs.calendar import Calendar
 from xlsparing.studies.alerts.inputs.component_attributes import KEY
 from xlsparing.studies.alerts.read import read_fleet
@@ -57,6 +59,7 @@ def solve(inputs: Inputs) -> Result:
         [*fleet.date_checks, *checks],
         sentences,
         lambda: draw(analyses, tables, report, sentences, cautions),
+        explain=partial(explain_row, analyses, report),
     )
 
 

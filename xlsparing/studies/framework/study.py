@@ -54,6 +54,10 @@ class Result:
     reports: Callable[[], Sequence[Report]] = field(repr=False)
     # For a chain: the units that each row of the plan uses up in a year; NaN if that is not known.
     used_up: Floats | None = field(default=None, repr=False)
+    # For Explain: the sentences for a row of a listing, by column name; none if it names nothing.
+    explain: Callable[[Mapping[str, Any]], Sequence[Words]] = field(
+        default=lambda row: (), repr=False
+    )
 
     @property
     def answer(self) -> list[str]:

@@ -12,6 +12,7 @@ from xlsparing.models.simulation.comparison import Predicted
 from xlsparing.studies.framework.settings import Settings
 from xlsparing.studies.framework.study import Inputs, Result
 from xlsparing.studies.network import reports, sentences
+from xlsparing.studies.network.explain import explain_row
 from xlsparing.studies.network.outcome import Outcome
 from xlsparing.studies.network.planning import plan_network
 from xlsparing.studies.network.read import NetworkProblem, read
@@ -32,8 +33,9 @@ def solve(inputs: Inputs) -> Result:
     )
     checks = [*problem.checks, *_check_plan(outcome), *_check_settings(outcome, settings)]
     draw = partial(reports.draw, outcome, tables)
+    explain = partial(explain_row, outcome)
     result = Result(
-        "network", summary, tables, checks, answer, partial(draw, answer), outcome.used_up
+        "network", summary, tables, checks, answer, partial(draw, answer), outcome.used_up, explain
     )
     if settings.flag("simulate"):
         result = _simulate(outcome, settings).added_to(result, draw)

@@ -12,6 +12,7 @@ from xlsparing.models.single_site.stock_levels import surplus_units
 from xlsparing.studies.framework.settings import Settings
 from xlsparing.studies.framework.study import Inputs, Result
 from xlsparing.studies.protection import reports, sentences
+from xlsparing.studies.protection.explain import explain_row
 from xlsparing.studies.protection.read import ProtectionProblem, read
 from xlsparing.studies.protection.spares import (
     average_level,
@@ -82,7 +83,8 @@ def solve(inputs: Inputs) -> Result:
         answer.append(makers.sentence)
     sheets = partial(reports.draw, summary, tables, answer, problem, makers)
     used_up = used_up_in_a_year(table, problem.demand)
-    result = Result("protection", summary, tables, checks, answer, sheets, used_up)
+    explain = partial(explain_row, problem, plan, approach)
+    result = Result("protection", summary, tables, checks, answer, sheets, used_up, explain)
     if shows_shelf(table):
         result = with_actions(result, table, inputs.settings, Supply.of(problem.demand, spares > 0))
     return with_backtest(result, table, inputs.settings, problem.demand.history)

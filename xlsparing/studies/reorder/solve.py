@@ -8,6 +8,7 @@ from xlsparing.parallel import alongside
 from xlsparing.studies.framework.settings import Settings
 from xlsparing.studies.framework.study import Inputs, Result
 from xlsparing.studies.reorder import reports, sentences
+from xlsparing.studies.reorder.explain import explain_row
 from xlsparing.studies.reorder.fields import CASH_LIMIT
 from xlsparing.studies.reorder.outcome import Outcome
 from xlsparing.studies.reorder.planning import plan_store
@@ -28,9 +29,8 @@ def solve(inputs: Inputs) -> Result:
         outcome = Outcome(problem, policy, replay())
     summary, tables = outcome.summary(), outcome.tables()
     answer, checks = sentences.answer(outcome), [*sentences.check_policy(outcome), *problem.checks]
-    result = Result(
-        "reorder", summary, tables, checks, answer, partial(reports.draw, outcome, tables)
-    )
+    draw, explain = partial(reports.draw, outcome, tables), partial(explain_row, outcome)
+    result = Result("reorder", summary, tables, checks, answer, draw, explain=explain)
     if "stock" in problem.table:
         supply = Supply.of(problem.demand, outcome.plan["min"].to_numpy() > 0)
         result = with_actions(result, problem.table, settings, supply)

@@ -34,6 +34,7 @@ class Procedure:
     verdict: str
     monotone: pd.DataFrame
     every: pd.DataFrame
+    listed: Mapping[str, Ints]  # each policy of those two tables, by its label
 
 
 def run_procedure(queue: RepairQueue, least_cost: float) -> Procedure:
@@ -47,13 +48,15 @@ def run_procedure(queue: RepairQueue, least_cost: float) -> Procedure:
         option: sentences.why_dropped(queue, why)
         for option, why in sorted(screening.dropped.items())
     }
+    monotone, every = _monotone_policies(queue, admissible), _every_policy(queue, admissible)
     return Procedure(
         _options_table(queue, admissible, dropped, least_cost),
         dropped,
         trivial or (test is not None and test.assured),
         sentences.monotone_verdict(queue, test, len(admissible)),
-        _list_monotone(queue, admissible, least_cost),
-        _list_every_policy(queue, admissible, least_cost),
+        _cost_policies(queue, monotone, least_cost),
+        _rank_policies(queue, every, least_cost),
+        monotone | every,
     )
 
 
@@ -80,22 +83,29 @@ def _options_table(
     return frame
 
 
-def _list_monotone(queue: RepairQueue, admissible: Ints, least_cost: float) -> pd.DataFrame:
+def _monotone_policies(queue: RepairQueue, admissible: Ints) -> dict[str, Ints]:
     if policies.count_monotone(len(admissible), queue.shop.cap) > _max_listed(queue):
-        return _no_policies()
+        return {}
     listed = policies.monotone_policies(admissible, queue.shop.cap)
-    labels = [sentences.policy_label(queue, policy) for policy in listed]
-    return _cost_policies(queue, listed, labels, least_cost)
+    return {sentences.policy_label(queue, policy): policy for policy in listed}
 
 
-def _list_every_policy(queue: RepairQueue, admissible: Ints, least_cost: float) -> pd.DataFrame:
+def _every_policy(queue: RepairQueue, admissible: Ints) -> dict[str, Ints]:
     cap = queue.shop.cap
     if len(admissible) == 1 or len(admissible) ** cap > _max_listed(queue):
-        return _no_policies()
+        return {}
     listed = policies.every_policy(admissible, cap)
-    labels = [" ".join(map(str, policy)) for policy in (listed + 1).tolist()]
-    frame = _cost_policies(queue, listed, labels, least_cost)
-    frame["monotone"] = policies.slowdowns(listed, queue.shop.repair_rates).sum(axis=1) == 0
+    return {" ".join(map(str, (policy + 1).tolist())): policy for policy in listed}
+
+
+def _rank_policies(
+    queue: RepairQueue, listed: Mapping[str, Ints], least_cost: float
+) -> pd.DataFrame:
+    frame = _cost_policies(queue, listed, least_cost)
+    if not listed:
+        return frame
+    slowdowns = policies.slowdowns(np.array(list(listed.values())), queue.shop.repair_rates)
+    frame["monotone"] = slowdowns.sum(axis=1) == 0
     return frame.sort_values("cost", kind="stable", ignore_index=True)
 
 
@@ -105,15 +115,13 @@ def _max_listed(queue: RepairQueue) -> float:
     return min(affordable, MAX_LISTED)
 
 
-def _no_policies() -> pd.DataFrame:
-    return pd.DataFrame(columns=["policy", "cost", "extra_cost"])
-
-
 def _cost_policies(
-    queue: RepairQueue, listed: Ints, labels: list[str], least_cost: float
+    queue: RepairQueue, listed: Mapping[str, Ints], least_cost: float
 ) -> pd.DataFrame:
-    frame = queue.costs(listed)
-    frame.insert(0, "policy", labels)
+    if not listed:
+        return pd.DataFrame(columns=["policy", "cost", "extra_cost"])
+    frame = queue.costs(np.array(list(listed.values())))
+    frame.insert(0, "policy", list(listed))
     frame["extra_cost"] = _extra_cost(frame["cost"], least_cost)
     return frame
 

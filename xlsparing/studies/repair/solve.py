@@ -1,5 +1,7 @@
 """Solves the repair study, and says what the best policy costs and achieves."""
 
+from functools import partial
+
 import numpy as np
 import pandas as pd
 
@@ -11,6 +13,7 @@ from xlsparing.models.repair.policies import slowdowns
 from xlsparing.models.repair.shop import SteadyState
 from xlsparing.studies.framework.study import Inputs, Result
 from xlsparing.studies.repair import sentences
+from xlsparing.studies.repair.explain import explain_row
 from xlsparing.studies.repair.procedure import run_procedure
 from xlsparing.studies.repair.read import read_queue
 from xlsparing.studies.repair.repair_queue import RepairQueue
@@ -52,7 +55,8 @@ def solve(inputs: Inputs) -> Result:
         "policies": procedure.every,
     }
     solution = Solution(queue, answer, figures, by_state, procedure)
-    return Result("repair", summary, tables, checks, answer, lambda: draw(solution))
+    sheets, explain = partial(draw, solution), partial(explain_row, queue, policy, procedure)
+    return Result("repair", summary, tables, checks, answer, sheets, explain=explain)
 
 
 def _figures(queue: RepairQueue, averages: Averages) -> dict[str, float]:

@@ -1,13 +1,15 @@
 """The week's work: empty shelves, overdue repairs and orders, and what to expedite first."""
 
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 import pandas as pd
 
-from xlsparing.checks import Phrase
+from xlsparing.checks import Phrase, Words
 from xlsparing.models.arrays import Bools, Floats
 from xlsparing.models.single_site.expediting import share_of_wait, shortage_chance
+from xlsparing.studies.framework.explaining import Row, chance
 from xlsparing.studies.framework.report import DATE, WHOLE, Report, Text
 from xlsparing.studies.framework.settings import Settings
 from xlsparing.studies.framework.study import Result
@@ -72,7 +74,21 @@ def with_actions(result: Result, table: Table, settings: Settings, supply: Suppl
     about = Text(Phrase("actions.about", today=str(today), likely=LIKELY))
     shown = actions.dropna(axis=1, how="all")
     sheet = Report(SHEET, "What to chase this week", [about, listing(shown, _COLUMNS)])
-    return result.with_sheet(sheet, sentence)
+    return replace(result.with_sheet(sheet, sentence), explain=partial(_explain_row, result))
+
+
+def _explain_row(result: Result, row: Row) -> list[Words]:
+    """A row of Actions has its own reason, before what the study says of its part."""
+    said = list(result.explain(row))
+    if "shortage_chance" not in row:
+        return said
+    action, waiting = row["action"], row.get("backordered", 0) - row["stock"]
+    if waiting > 0:
+        return [Phrase("explain.action_waiting", action=action, waiting=waiting), *said]
+    if np.isnan(row["shortage_chance"]):
+        return [Phrase("explain.action_alone", action=action), *said]
+    risk = chance(row["shortage_chance"])
+    return [Phrase("explain.action", action=action, shelf=row["stock"], risk=risk), *said]
 
 
 def list_actions(table: Table, supply: Supply, today: np.datetime64) -> pd.DataFrame:
@@ -88,8 +104,8 @@ def list_actions(table: Table, supply: Supply, today: np.datetime64) -> pd.DataF
     overdue, until_due = days < 0, supply.daily * days
     undated = supply.pipeline * np.where(overdue, 1, share_of_wait(in_repair, on_order))
     shelf = table.numbers("stock") - table.numbers("backordered")
-    chance = shortage_chance(shelf, np.where(until_due >= 0, until_due, undated), supply.vmr)
-    at_risk = (chance >= LIKELY) | ((shelf == 0) & (supply.pipeline > 0))
+    risk = shortage_chance(shelf, np.where(until_due >= 0, until_due, undated), supply.vmr)
+    at_risk = (risk >= LIKELY) | ((shelf == 0) & (supply.pipeline > 0))
     listed = overdue | (shelf < 0) | (at_risk & (away | supply.stocked))
     what = np.where(in_repair > 0, "repair", np.where(on_order > 0, "order", "delivery"))
     verb = np.where(overdue, "Chase the overdue ", "Expedite the ")
@@ -98,14 +114,14 @@ def list_actions(table: Table, supply: Supply, today: np.datetime64) -> pd.DataF
             **{n: table.texts(n) for n in ("part", "site", "description") if n in table},
             **({"essentiality": read_classes(table)} if "essentiality" in table else {}),
             "action": np.where(away, np.char.add(verb, what), "Order or borrow: nothing is due in"),
-            "shortage_chance": chance,
+            "shortage_chance": risk,
             "stock": table.numbers("stock").astype(np.int64),
             **owned_columns(table),
             "due_back": due,
             "days_overdue": np.where(overdue, -days, np.nan),
         }
     )
-    order = np.lexsort((np.nan_to_num(days), shelf, -np.nan_to_num(chance)))
+    order = np.lexsort((np.nan_to_num(days), shelf, -np.nan_to_num(risk)))
     return frame.take(order[listed[order]]).reset_index(drop=True)
 
 

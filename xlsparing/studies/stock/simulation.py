@@ -86,6 +86,7 @@ SETTINGS = (
     ),
 )
 
+SHEET = "Simulation"
 FEW_SHORTAGES = 200
 _NEARLY_ALL = 0.999  # an availability that needs more digits
 
@@ -151,7 +152,7 @@ class Simulated:
             if (frame := self.tables.get(f"simulation_{name}")) is not None:
                 columns = [ColumnFormat(key, title), *_shown(frame)]
                 sections.append(Listing(frame, columns, f"By {title.lower()}"))
-        return Report("Simulation", "The plan, simulated", sections)
+        return Report(SHEET, "The plan, simulated", sections)
 
 
 def simulate_network(

@@ -1,11 +1,13 @@
 """A component's removals to come, against its spares: one each, or a pool that repairs refill."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
-from xlsparing.models.arrays import Floats
+from xlsparing.models.arrays import Floats, Ints
 from xlsparing.models.reliability.schedule import Limit, Schedule, scheduled_removals
 from xlsparing.models.reliability.weibull import removal_risk
 from xlsparing.models.single_site.rotable_pool import (
@@ -29,10 +31,15 @@ class SparesPlan:
     scrapped: int  # at their life limit
     removals: int  # of every kind
     expected: float  # the same, not rounded
-    pooled: bool  # whether removed units come back from repair
+    pool_for: Callable[[float], Ints] | None  # each month's pool for a target, if it has one
     needed_on: Floats  # the day on which each spare in turn is needed, up to the horizon
     stock: int
     in_repair: int  # these count only toward a pool
+
+    @property
+    def pooled(self) -> bool:
+        """Whether removed units come back from repair."""
+        return self.pool_for is not None
 
     @property
     def dated(self) -> int:
@@ -74,14 +81,16 @@ def plan_spares(
     if forecast:
         expected = expected + forecast.counts.removals
     needed_on = removal_days(expected, schedule.day, days)
-    removals = len(needed_on)
-    if pooled := bool(component.turnaround > 0 and (removals or expected[-1] > 0)):
+    removals, pool_for = len(needed_on), None
+    if component.turnaround > 0 and (removals or expected[-1] > 0):
         dated = DatedRemovals(schedule.day, np.maximum(lasts, schedule.scrapped), schedule.scrapped)
         by_chance = _by_chance(schedule, lasts, forecast) if forecast else np.zeros(len(days))
         doubt = forecast.counts.doubt if forecast else 0.0
         scrap_rate = float(np.nan_to_num(component.scrap_rate))
-        sizes = pool_sizes(by_chance, days, component.turnaround, scrap_rate, doubt, target, dated)
-        needed_on = pool_days(sizes, days)
+        pool_for = partial(
+            pool_sizes, by_chance, days, component.turnaround, scrap_rate, doubt, dated=dated
+        )
+        needed_on = pool_days(pool_for(target), days)
     due = np.sort(np.fmin.reduce([watch.alert.days, watch.overhaul.days, watch.expiry.days]))
     return SparesPlan(
         np.searchsorted(due, days, side="right").astype(float),
@@ -89,10 +98,10 @@ def plan_spares(
         int(schedule.scrapped.sum()),
         removals,
         max(float(expected[-1]), len(schedule.day)),
-        pooled,
+        pool_for,
         needed_on,
         int(np.nan_to_num(component.stock)),
-        int(component.in_repair) if pooled else 0,
+        int(component.in_repair) if pool_for else 0,
     )
 
 

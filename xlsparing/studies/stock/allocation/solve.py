@@ -16,6 +16,7 @@ from xlsparing.studies.framework.study import Inputs, Result
 from xlsparing.studies.stock.actions import Supply, shows_shelf, with_actions
 from xlsparing.studies.stock.allocation import reports, sentences, what_ifs
 from xlsparing.studies.stock.allocation.curve import with_both_measures
+from xlsparing.studies.stock.allocation.explain import explain_row
 from xlsparing.studies.stock.allocation.outcome import Outcome
 from xlsparing.studies.stock.allocation.question import Question
 from xlsparing.studies.stock.allocation.read import AllocationProblem, read
@@ -53,7 +54,10 @@ def solve(objective: Objective, inputs: Inputs) -> Result:
     answer = sentences.answer(outcome)
     checks = [*_check_plan(outcome), *problem.checks]
     draw = partial(reports.draw, outcome, tables)
-    result = Result(objective, summary, tables, checks, answer, partial(draw, answer))
+    explain = partial(explain_row, outcome, tables["plan"])
+    result = Result(
+        objective, summary, tables, checks, answer, partial(draw, answer), explain=explain
+    )
     if not problem.mission:
         result = replace(result, used_up=used_up_in_a_year(table, problem.demand))
     if inputs.settings.flag("simulate"):

@@ -1,11 +1,10 @@
-"""Why a row of a plan has its quantity: the reasons, and the sentence that Explain says.
+"""Why a row of a plan has its quantity: the reasons, and the sentences that give them."""
 
-The sentence is made from the row's cells, so it holds after a sort, and needs no new run.
-"""
+import math
 
-from collections.abc import Mapping, Sequence
-
-from xlsparing.checks.prose import counted, money, percent
+from xlsparing.checks import Phrase
+from xlsparing.checks.prose import shorten
+from xlsparing.studies.framework.explaining import Row
 
 WORTH_IT, TOO_DEAR, ENOUGH = "worth its price", "too dear", "enough owned"
 AT_A_LIMIT, FIXED = "at a limit", "fixed"
@@ -20,84 +19,92 @@ GAINS = {
     "fill_rate": ("Last unit fills", "One more fills", "% of all demand"),
     "ebo": ("Last unit removes", "One more removes", " expected backorders"),
 }
-_BECAUSE = {
-    WORTH_IT: "that is worth its price",
-    TOO_DEAR: "it is too dear: the plan does better with the money elsewhere, or without it",
-    TOO_HEAVY: "the kit does better with the money or the weight elsewhere",
-    POOLED: "the pool supplies it",
-    BORROWED: "a loan meets its shortages",
-    ENOUGH: "enough is already owned",
-    FIXED: "you fixed its stock",
-    NO_PRICE: "it has no price",
-    NO_DEMAND: "it has nothing in its pipeline",
-    HARMLESS: "a shortage of it grounds no aircraft",
-    MINIMUM: "its minimum stock requires that",
-    MAXIMUM: "its maximum stock allows no more",
-    GO_TARGET: "the target for go parts requires that",
-    OWED: "demands are already waiting for those units",
+_VERBS = {"availability": "add", "fill_rate": "fill", "ebo": "remove"}
+_LEAST_GAIN = 1e-6  # that is shown as a figure
+BECAUSE = {
+    WORTH_IT: Phrase("explain.worth_it"),
+    TOO_DEAR: Phrase("explain.too_dear"),
+    TOO_HEAVY: Phrase("explain.too_heavy"),
+    POOLED: Phrase("explain.pooled"),
+    BORROWED: Phrase("explain.borrowed"),
+    ENOUGH: Phrase("explain.enough"),
+    FIXED: Phrase("explain.fixed"),
+    NO_PRICE: Phrase("explain.no_price"),
+    NO_DEMAND: Phrase("explain.no_demand"),
+    HARMLESS: Phrase("explain.harmless"),
+    MINIMUM: Phrase("explain.minimum"),
+    MAXIMUM: Phrase("explain.maximum"),
+    GO_TARGET: Phrase("explain.go_target"),
+    OWED: Phrase("explain.owed"),
+    AT_A_LIMIT: Phrase("explain.at_a_limit"),
 }
+TOO_SLOW, IN_MULTIPLES, BELOW_TARGET = "Too slow to stock", "Order multiple", "Below target"
 _REMARKS = {
-    "Too slow to stock": "its demand is below the minimum annual demand",
-    "Fixed": _BECAUSE[FIXED],
-    "At its minimum": _BECAUSE[MINIMUM],
-    "At its maximum": _BECAUSE[MAXIMUM],
-    "Order multiple": "it is bought in whole multiples",
-    "Below target": "that is what the allowance for scrap gives",
+    TOO_SLOW: Phrase("explain.too_slow"),
+    "Fixed": BECAUSE[FIXED],
+    "At its minimum": BECAUSE[MINIMUM],
+    "At its maximum": BECAUSE[MAXIMUM],
+    IN_MULTIPLES: Phrase("explain.whole_multiples"),
+    BELOW_TARGET: Phrase("explain.scrap_allowance"),
 }
 
-Row = Mapping[object, object]
+
+def describe_purchase(part: object, buy: float, stock: float, because: Phrase) -> Phrase:
+    """What to buy of a part, and why."""
+    name = shorten(str(part))
+    if buy:
+        return Phrase("explain.buy", units=f"{buy:,.0f}", part=name, stock=stock, because=because)
+    if stock:
+        return Phrase("explain.buy_none", part=name, stock=stock, because=because)
+    return Phrase("explain.stock_none", part=name, because=because)
 
 
-def explain_row(top: Sequence[Sequence[object]], row: Sequence[object]) -> str:
-    """The sentence for a row, given the `top` rows of its sheet; "" if it is not a plan's."""
-    for headings in top:
-        cells = dict(zip(headings, row, strict=False))
-        if cells.get("Part") in (None, "", "Part"):
-            continue
-        if cells.get(REASON) in (*_BECAUSE, AT_A_LIMIT) and _numbers(cells, "Buy", "New stock"):
-            return _optimized(cells)
-        if _numbers(cells, "Spares", "Target", "Achieved", "Demand to cover"):
-            return _protected(cells)
-    return ""
+def why_bought(line: Row) -> Phrase:
+    """The reason for a `line` of an optimized plan."""
+    reason = line.get("limit") if line["reason"] == AT_A_LIMIT else line["reason"]
+    because = BECAUSE.get(str(reason), BECAUSE[AT_A_LIMIT])
+    return describe_purchase(line["part"], line["buy"], line["new_stock"], because)
 
 
-def _numbers(cells: Row, *headings: str) -> list[float]:
-    """The numbers under these headings; none unless all are there."""
-    found = [cell for heading in headings if isinstance(cell := cells.get(heading), int | float)]
-    return list(map(float, found)) if len(found) == len(headings) else []
-
-
-def _optimized(cells: Row) -> str:
-    buy, new_stock = _numbers(cells, "Buy", "New stock")
-    reason = cells.get(LIMIT) if cells[REASON] == AT_A_LIMIT else cells[REASON]
-    because = _BECAUSE.get(str(reason), "it is at a limit")
-    action = f"Buy {buy:,.0f}" if buy else "Buy none"
-    said = f"{action} of {cells['Part']}, for a stock of {new_stock:,.0f}, because {because}."
-    for measure, (last, more, unit) in GAINS.items():
-        verb, scale = last.split()[-1], 1 if measure == "ebo" else 100
-        for gain in _numbers(cells, more):
-            further = f"more would {verb.removesuffix('s')} {scale * gain:.3g}"
-            words = f"One {further}{unit}"
-            for lost in _numbers(cells, last):
-                words = f"Its last unit {verb} {scale * lost:.3g}{unit}, and one {further}"
-                if unit.startswith("%"):
-                    words += "%"
-            price = "".join(f", at {money(each)} each" for each in _numbers(cells, "Price") if each)
-            said += f" {words}{price}."
-    for multiple in _numbers(cells, "Order multiple"):
-        said += f" It is bought in multiples of {multiple:,.0f}." if multiple > 1 else ""
-    for surplus in filter(None, _numbers(cells, "Surplus")):
-        said += f" Next to nothing is gained by {counted(surplus, 'owned unit')}."
+def describe_gains(line: Row, measure: str) -> list[Phrase]:
+    """What its last unit and one more do for the `measure`, and any multiple or surplus."""
+    said, verb, unit = [], _VERBS[measure], GAINS[measure][2]
+    scale = 1 if measure == "ebo" else 100
+    last, more = (scale * line.get(name, math.nan) for name in ("last_unit_gain", "next_unit_gain"))
+    price = Phrase("explain.at_each", price=line["price"]) if line.get("price", 0) > 0 else None
+    if last >= _LEAST_GAIN and more >= 0:
+        next_gain = _gain(more) + ("%" if measure == "fill_rate" else "")
+        said.append(
+            Phrase(
+                "explain.both_gains",
+                verb=verb,
+                last=_gain(last),
+                unit=unit,
+                more=next_gain,
+                price=price,
+            )
+        )
+    elif more >= _LEAST_GAIN:
+        said.append(
+            Phrase("explain.next_gain", verb=verb, more=_gain(more), unit=unit, price=price)
+        )
+    if line.get("order_multiple", 1) > 1:
+        said.append(Phrase("explain.multiples", multiple=line["order_multiple"]))
+    if line.get("surplus"):
+        said.append(Phrase("explain.surplus", units=line["surplus"]))
     return said
 
 
-def _protected(cells: Row) -> str:
-    spares, target, achieved, demand = _numbers(
-        cells, "Spares", "Target", "Achieved", "Demand to cover"
-    )
-    because = _REMARKS.get(str(cells.get("Remark")), "that is what its target takes")
-    return (
-        f"Hold {counted(spares, 'spare')} of {cells['Part']}, because {because}. With a mean "
-        f"demand of {demand:,.2f} to cover, the {cells.get('Measure', 'level')} is "
-        f"{percent(achieved)}, against a target of {percent(target)}."
-    )
+def _gain(amount: float) -> str:
+    """Three digits, with no exponent."""
+    return f"{float(f'{amount:.3g}'):,.6f}".rstrip("0").removesuffix(".")
+
+
+def why_held(line: Row) -> list[Phrase]:
+    """The reason for a `line` of a list that is made to a target, and the level that it reaches."""
+    because = _REMARKS.get(str(line.get("remark")), Phrase("explain.target_takes"))
+    part, measure = shorten(str(line["part"])), line.get("measure", "level")
+    return [
+        Phrase("explain.hold", spares=line["spares"], part=part, because=because),
+        Phrase("explain.level", measure=measure, achieved=line["achieved"], target=line["target"]),
+    ]
