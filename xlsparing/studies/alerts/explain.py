@@ -150,7 +150,11 @@ def _spares(analysis: ComponentAnalysis, month: int) -> list[Phrase]:
             owned=owned,
         )
     ]
-    if forecast:
+    if forecast and month < months and not spares.pool_for:
+        said.append(
+            Phrase("explain.failures_by_then", expected=about(forecast.counts.expected[month]))
+        )
+    elif forecast:
         counts = forecast.counts
         expected, low, high = about(counts.expected[-1]), counts.low, counts.high
         said.append(
@@ -171,8 +175,9 @@ def _spares(analysis: ComponentAnalysis, month: int) -> list[Phrase]:
     said.append(Phrase("explain.no_turnaround"))
     # Only the failures in the whole horizon have a law. Overhauls, and earlier months, have none.
     if forecast and not spares.dated and month == months:
+        counts = forecast.counts
         stocks = np.unique([owned, needed, counts.high])
-        risks = chance_of_more(counts.expected[-1], counts.variance, stocks)
+        risks = chance_of_more(counts.expected[-1], counts.variance, stocks).clip(max=_NEAR_CERTAIN)
         stock, risk, others = stock_ladder(stocks, risks, needed)
         said.append(Phrase("explain.run_out", stock=stock, months=months, risk=risk, others=others))
     return said

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from xlsparing.checks.prose import counted
+from xlsparing.checks.prose import counted, shorten
 from xlsparing.models.arrays import Floats, Ints
 from xlsparing.tables.table import DAYS_IN
 
@@ -15,6 +15,16 @@ Row = Mapping[str, Any]
 SELECTED = "selected column"  # in a row: the name of the column that the planner's cell is in
 _NOISE = 1e-9
 _USUAL_RISKS = (1, 2, 5, 10)  # per cent, that targets leave
+
+
+def part_name(part: object) -> str:
+    """A part in a sentence, where a bare number would read as a count.
+
+    >>> part_name("14290"), part_name("3350-40")
+    ('part 14290', '3350-40')
+    """
+    name = shorten(str(part))
+    return f"part {name}" if name.isdigit() else name
 
 
 def about(amount: float) -> str:
@@ -55,7 +65,7 @@ def duration(days: float) -> str:
     months = days / DAYS_IN["month"]
     if months >= 0.5 and math.isclose(months, round(months)):
         return counted(months, "month")
-    amount, unit = (days, "day") if days >= 1 - _NOISE else (24 * days, "hour")
+    amount, unit = (days, "day") if days >= 1 - _NOISE or not days else (24 * days, "hour")
     return amount_of(amount, unit)
 
 
@@ -65,15 +75,19 @@ def amount_of(amount: float, unit: str) -> str:
     return f"{shown} {unit}{'' if shown == '1' else 's'}"
 
 
-def quantities_around(planned: int, *others: float, multiple: int = 1) -> Ints:
+def quantities_around(planned: int, *others: float, multiple: int = 1, variance: float = 0) -> Ints:
     """The plan's quantity, one on each side of it, and the `others`, such as what is owned.
+
+    The step is a whole `multiple`, and is longer for a large stock or a demand of large `variance`.
 
     >>> quantities_around(5, 2).tolist(), quantities_around(0).tolist()
     ([2, 4, 5, 6], [0, 1, 2])
     >>> quantities_around(200).tolist()
     [190, 200, 210]
+    >>> quantities_around(12, multiple=4, variance=900).tolist()
+    [4, 12, 20]
     """
-    step = max(multiple, planned // 20, 1)
+    step = multiple * max(round(max(planned / 20, math.sqrt(variance) / 4) / multiple), 1)
     near = [planned - step, planned, planned + step] if planned > 0 else [0, step, 2 * step]
     return np.unique(np.maximum([*near, *others], 0)).astype(np.int64)
 

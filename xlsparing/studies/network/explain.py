@@ -19,6 +19,7 @@ from xlsparing.studies.framework.explaining import (
     about,
     chance,
     find_row,
+    part_name,
     quantities_around,
     stock_ladder,
 )
@@ -86,7 +87,7 @@ class _Shelf:
 
 
 def _part_name(outcome: Outcome, part: int) -> str:
-    return shorten(outcome.problem.parts[part])
+    return part_name(outcome.problem.parts[part])
 
 
 def _unit_days(outcome: Outcome) -> float:
@@ -109,13 +110,7 @@ def _whole_part(outcome: Outcome, part: int, recommended: int | None) -> list[Ph
     needed = outcome.pipelines.mean[part].copy()
     needed[1:][problem.network.shares_shelf[part]] = -1
     shelf = _Shelf(outcome, part, int(np.lexsort((needed, stock, buy))[-1]))
-    because = _reason(shelf)
-    if because == Phrase("explain.held_elsewhere"):
-        because = BECAUSE[explain.TOO_DEAR]
-    elif not buy.any() and outcome.moved[part].any():
-        because = Phrase("explain.moves_do")
-    elif not outcome.pipelines.echelons.demand[part].any() and not buy.any():
-        because = BECAUSE[explain.NO_DEMAND]
+    because = _reason_for_all(outcome, part)
     said = [explain.describe_purchase(problem.parts[part], buy.sum(), stock.sum(), because)]
     if recommended is not None:
         said.append(Phrase("explain.makers_list", units=recommended))
@@ -127,6 +122,9 @@ def _whole_part(outcome: Outcome, part: int, recommended: int | None) -> list[Ph
         said.append(
             Phrase("explain.whole_fleet", demand=yearly, period=period, risk=chance(missed))
         )
+        sent_for = removals * problem.network.nrts[part] * ~problem.network.shares_shelf[part]
+        if stock[0] > 0 and sent_for[stock[1:] == 0].any():
+            said.append(Phrase("explain.shipped_from", site=shorten(problem.sites[0])))
     return [*said, *_demand_and_risks(shelf), *_grace(shelf)]
 
 
@@ -183,6 +181,22 @@ def _reason(shelf: _Shelf) -> Phrase:
         (stock > 0 and waiting <= ENOUGH, BECAUSE[explain.ENOUGH]),
     ]
     return next((why for holds, why in reasons if holds), Phrase("explain.held_elsewhere"))
+
+
+def _reason_for_all(outcome: Outcome, part: int) -> Phrase:
+    """That of the sites for which it is bought, or else of those that need it, if they agree."""
+    buy, needed = outcome.buy[part], outcome.pipelines.echelons.demand[part] > 0
+    needed[1:] &= ~outcome.problem.network.shares_shelf[part]
+    if not buy.any() and outcome.moved[part].any():
+        return Phrase("explain.moves_do")
+    if not (sites := np.flatnonzero(buy if buy.any() else needed).tolist()):
+        return BECAUSE[explain.NO_DEMAND]
+    first, *others = dict.fromkeys(_reason(_Shelf(outcome, part, site)) for site in sites)
+    if others and buy.any():
+        return Phrase("explain.worth_and_limits")
+    if others or first == Phrase("explain.held_elsewhere"):
+        return Phrase("explain.better_elsewhere")
+    return first
 
 
 def _where_held(outcome: Outcome, part: int) -> list[Phrase]:

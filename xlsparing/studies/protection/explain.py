@@ -44,7 +44,8 @@ def explain_row(
     said.append(_demand(problem, part))
     if not line["demand"] > 0:
         return said
-    stocks = quantities_around(spares, *compared, multiple=int(problem.limits.multiple[part]))
+    multiple, variance = int(problem.limits.multiple[part]), line["demand"] * line["vmr"]
+    stocks = quantities_around(spares, *compared, multiple=multiple, variance=variance)
     same = np.full(len(stocks), part)
     risks = 1 - scrap.level(problem.cover[same], problem.removals[same], stocks, approach)
     if problem.cover.repairable[part]:

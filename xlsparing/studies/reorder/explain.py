@@ -5,7 +5,6 @@ import math
 import numpy as np
 
 from xlsparing.checks import Phrase, Words
-from xlsparing.checks.prose import shorten
 from xlsparing.models.single_site.reorder.policy import LINES_SHORT, UNITS_SHORT, performance
 from xlsparing.studies.framework.explaining import (
     Row,
@@ -14,6 +13,7 @@ from xlsparing.studies.framework.explaining import (
     duration,
     find_row,
     ladder,
+    part_name,
     quantities_around,
 )
 from xlsparing.studies.reorder.outcome import Outcome
@@ -30,7 +30,7 @@ def explain_row(outcome: Outcome, row: Row) -> list[Words]:
     if (part := find_row(problem.table.texts("part"), row.get("part"))) is None:
         return []
     line: Row = {str(name): cell for name, cell in outcome.plan.iloc[part].items()}
-    name, decision = shorten(line["part"]), _decision(outcome, line["part"])
+    name, decision = part_name(line["part"]), _decision(outcome, line["part"])
     because = _reason(problem, part, line, held_back=bool(decision))
     said: list[Words] = [Phrase("explain.no_levels", part=name, because=because)]
     if not math.isnan(line["min"]):
@@ -45,11 +45,18 @@ def explain_row(outcome: Outcome, row: Row) -> list[Words]:
     if line["dead"]:
         said.append(Phrase("explain.dead"))
     said += _demand(problem, part, line)
-    if not math.isnan(line["lines_met"]):
+    if _has_risk(problem, part, line):
         said += _risks(problem, part, int(line["min"]), int(line["max"]))
     if line["order_now"] and problem.items.multiple[part] > 1:
         said.append(Phrase("explain.multiples", multiple=problem.items.multiple[part]))
     return said
+
+
+def _has_risk(problem: ReorderProblem, part: int, line: Row) -> bool:
+    """A part with no price is not planned, but its present levels can still be judged."""
+    if line["price"] > 0:
+        return not math.isnan(line["lines_met"])
+    return line["min"] >= 0 and line["annual_demand"] > 0 and not problem.unplanned.doubted[part]
 
 
 def _reason(problem: ReorderProblem, part: int, line: Row, held_back: bool) -> Phrase:
@@ -59,6 +66,7 @@ def _reason(problem: ReorderProblem, part: int, line: Row, held_back: bool) -> P
     as_last = last is not None and ((last.low == low) & (last.high == high) & place).any()
     capped = held_back or high >= ceilings.high[part] or low >= ceilings.low[part]
     reasons = [
+        (not line["price"] > 0 and same, Phrase("explain.unpriced_stay")),
         (not line["price"] > 0, explain.BECAUSE[explain.NO_PRICE]),
         (line["set_aside"], Phrase("explain.set_aside")),
         (present is not None and present.kept[part], Phrase("explain.kept")),
@@ -93,16 +101,17 @@ def _demand(problem: ReorderProblem, part: int, line: Row) -> list[Phrase]:
         return [Phrase("explain.no_use")]
     demand, items, days = problem.demand, problem.items, problem.rule.days
     yearly, counted = about(line["annual_demand"]), items.lead[part] * days
-    if demand.route[part] == "lead":
-        own = demand.times["lead_time"][part]
-        said = [Phrase("explain.used", demand=yearly, period="year", time=duration(own))]
-    else:
-        scrapped = problem.table.numbers("scrap_rate")[part] * demand.times["lead_time"][part]
-        own = demand.times["repair_time"][part] + np.nan_to_num(scrapped)
-        time = duration(own)
-        said = [Phrase("explain.removed_on_average", demand=yearly, period="year", time=time)]
+    said = [Phrase("explain.yearly_use", demand=yearly)]
+    if not math.isnan(used := line["used_last_year"]):
+        said = [Phrase("explain.forecast_and_use", demand=yearly, used=used)]
+    own = demand.times["lead_time"][part]
+    if demand.route[part] != "lead":
+        scrapped = np.nan_to_num(problem.table.numbers("scrap_rate")[part] * own)
+        own = demand.times["repair_time"][part] + scrapped
+    rounded = None
     if counted > _ROUNDED * own:
-        said.append(Phrase("explain.rounded_up", time=duration(counted)))
+        rounded = Phrase("explain.rounded_up", time=duration(counted))
+    said.append(Phrase("explain.resupply_takes", time=duration(own), rounded=rounded))
     if items.review > 1:
         said.append(Phrase("explain.reviewed", time=duration(items.review * days)))
     return said
@@ -110,13 +119,14 @@ def _demand(problem: ReorderProblem, part: int, line: Row) -> list[Phrase]:
 
 def _risks(problem: ReorderProblem, part: int, low: int, high: int) -> list[Phrase]:
     """The Min and the Max move together, so that the size of an order stays as it is."""
-    lows = quantities_around(low)
+    one = problem.items[np.array([part])]
+    lows = quantities_around(low, variance=float((one.mean * one.lead * one.vmr)[0]))
     planned, count = int(np.searchsorted(lows, low)), len(lows)
     highs = lows + high - low
     names = [f"{each:,} and {top:,}" for each, top in zip(lows, highs, strict=True)]
     if present := problem.present:
         lows, highs = np.append(lows, present.low[part]), np.append(highs, present.high[part])
-    items = problem.items[np.full(len(lows), part)]
+    items = one[np.zeros_like(lows)]
     measures = performance(items, lows, highs)
     lines = np.clip(measures[LINES_SHORT] / items.lines, 0, 1)
     units = np.clip(measures[UNITS_SHORT] / items.mean, 0, 1)

@@ -87,8 +87,8 @@ def _explain_row(result: Result, row: Row) -> list[Words]:
         return [Phrase("explain.action_waiting", action=action, waiting=waiting), *said]
     if np.isnan(row["shortage_chance"]):
         return [Phrase("explain.action_alone", action=action), *said]
-    risk = chance(row["shortage_chance"])
-    return [Phrase("explain.action", action=action, shelf=row["stock"], risk=risk), *said]
+    shelf, risk = f"{row['stock']:,}" if row["stock"] else "none", chance(row["shortage_chance"])
+    return [Phrase("explain.action", action=action, shelf=shelf, risk=risk), *said]
 
 
 def list_actions(table: Table, supply: Supply, today: np.datetime64) -> pd.DataFrame:

@@ -6,7 +6,6 @@ import numpy as np
 import pandas as pd
 
 from xlsparing.checks import Phrase
-from xlsparing.checks.prose import shorten
 from xlsparing.models.arrays import Ints
 from xlsparing.models.demand import distribution
 from xlsparing.studies.framework.explaining import (
@@ -14,6 +13,7 @@ from xlsparing.studies.framework.explaining import (
     about,
     duration,
     find_row,
+    part_name,
     quantities_around,
     stock_ladder,
 )
@@ -36,7 +36,7 @@ def explain_row(outcome: Outcome, plan: pd.DataFrame, row: Row) -> list[Phrase]:
     line: Row = {str(name): cell for name, cell in plan.iloc[part].items()}
     said, planned, compared = [why_bought(line)], max(int(line["new_stock"]), 0), [line["on_hand"]]
     if "step" in row:
-        name, level = shorten(line["part"]), row["new_stock"]
+        name, level = part_name(line["part"]), row["new_stock"]
         said.insert(0, Phrase("explain.step", step=row["step"], part=name, stock=level))
         compared.append(level)
     if "difference" in row:
@@ -48,7 +48,8 @@ def explain_row(outcome: Outcome, plan: pd.DataFrame, row: Row) -> list[Phrase]:
         )
     said += _demand(outcome, part)
     if line["pipeline"] > 0:
-        stocks = quantities_around(planned, *compared, multiple=int(line.get("order_multiple", 1)))
+        multiple, variance = line.get("order_multiple", 1), line["pipeline"] * line.get("vmr", 1)
+        stocks = quantities_around(planned, *compared, multiple=multiple, variance=variance)
         said += _risks(outcome, part, stocks, planned)
         said += _grounding(outcome.question, part, stocks, planned)
     return said + describe_gains(line, outcome.question.measure)

@@ -42,7 +42,11 @@ def describe_demand(demand: RowDemand, row: int, scrap_rate: float) -> list[Phra
         return [Phrase("explain.away_at_a_time", mean=about(mean))]
     yearly, period = rate_in_words(rate, demand.unit_days[row])
     away = time_in_words(time, demand.unit_days[row])
-    if demand.route[row] == "lead":
+    if time == 0:
+        said = Phrase("explain.replaced_at_once", demand=yearly, period=period)
+    elif demand.route[row] == "lead" and demand.source[row] == "history":
+        said = Phrase("explain.forecast_and_lead", demand=yearly, period=period, time=away)
+    elif demand.route[row] == "lead":
         said = Phrase("explain.used", demand=yearly, period=period, time=away)
     elif scrap_rate * demand.times["lead_time"][row] > 0:
         said = Phrase(
@@ -70,10 +74,12 @@ def describe_risks(stocks: Ints, risks: Floats, planned: int, site: str = "") ->
     """How often a demand finds no spare with each of `stocks`. With none, it always does."""
     held = stocks > 0
     stock, risk, others = stock_ladder(stocks[held], risks[held], planned)
+    none = Phrase("explain.none_held")
     said = Phrase("explain.short", stock=stock, risk=risk, others=others)
     if site:
+        none = Phrase("explain.none_held_at", site=site)
         said = Phrase("explain.short_at", stock=stock, site=site, risk=risk, others=others)
-    return [said] if planned > 0 else [Phrase("explain.none_held"), said]
+    return [said] if planned > 0 else [none, said]
 
 
 def describe_lumps(mean: float, stock: int, vmr: float) -> list[Phrase]:

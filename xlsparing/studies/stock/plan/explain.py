@@ -3,8 +3,7 @@
 import math
 
 from xlsparing.checks import Phrase
-from xlsparing.checks.prose import shorten
-from xlsparing.studies.framework.explaining import Row
+from xlsparing.studies.framework.explaining import Row, part_name
 
 WORTH_IT, TOO_DEAR, ENOUGH = "worth its price", "too dear", "enough owned"
 AT_A_LIMIT, FIXED = "at a limit", "fixed"
@@ -51,7 +50,7 @@ _REMARKS = {
 
 def describe_purchase(part: object, buy: float, stock: float, because: Phrase) -> Phrase:
     """What to buy of a part, and why."""
-    name = shorten(str(part))
+    name = part_name(part)
     if buy:
         return Phrase("explain.buy", units=f"{buy:,.0f}", part=name, stock=stock, because=because)
     if stock:
@@ -103,7 +102,7 @@ def _gain(amount: float) -> str:
 def why_held(line: Row) -> list[Phrase]:
     """The reason for a `line` of a list that is made to a target, and the level that it reaches."""
     because = _REMARKS.get(str(line.get("remark")), Phrase("explain.target_takes"))
-    part, measure = shorten(str(line["part"])), line.get("measure", "level")
+    part, measure = part_name(line["part"]), line.get("measure", "level")
     return [
         Phrase("explain.hold", spares=line["spares"], part=part, because=because),
         Phrase("explain.level", measure=measure, achieved=line["achieved"], target=line["target"]),

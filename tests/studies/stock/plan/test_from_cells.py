@@ -1,9 +1,10 @@
 import pytest
 
 from tests.studies.stock.demand.test_pipelines import FLEET, frame
+from xlsparing.commands.dispatch import perform
+from xlsparing.commands.requests import ExplainCell
 from xlsparing.studies import load
 from xlsparing.studies.framework.run import Request, run_study
-from xlsparing.studies.stock.plan.explain import explain_row
 from xlsparing.tables.grid import Sheet
 from xlsparing.workbook.drawing.cells import sheet_of
 from xlsparing.workbook.results import result_sheets
@@ -11,15 +12,16 @@ from xlsparing.workbook.results import result_sheets
 COLUMNS = {"Pipeline": [2, 2, 1], "Stock": [0, 0, 30], "Maximum stock": [None, 1, None]}
 
 
-def explained(study, sheet, **settings):
+def explained(study, sheet, part_heading="Part", **settings):
     parts = frame(study, COLUMNS).astype(object)
     rows = [list(parts), *parts.where(parts.notna(), None).to_numpy().tolist()]
     run = run_study(load(study), Request([Sheet.from_rows("Parts", rows)], {}, FLEET | settings))
     (page,) = [
         page for page in result_sheets.draw(run.result, run.settings, "") if page.name == sheet
     ]
-    cells = sheet_of(page).cells.tolist()
-    return [said for row in cells if (said := explain_row(cells[:30], row))]
+    cells = [[part_heading if c == "Part" else c for c in row] for row in sheet_of(page).cells]
+    replies = [perform(ExplainCell(cells[:30], row)) for row in cells]
+    return [reply.message for reply in replies if reply.explained]
 
 
 def test_a_row_of_the_plan_is_explained_with_its_gains():
@@ -36,6 +38,12 @@ def test_a_row_of_the_spares_list_is_explained_with_its_target():
     met, capped, _ = explained("protection", "Spares list")
     assert "Hold 5 spares of A" in met and "is 98.3%, against a target of 95.0%" in met
     assert "its maximum stock" in capped
+
+
+def test_the_part_may_be_under_the_planners_own_heading():
+    assert explained("protection", "Spares list", "Material") == explained(
+        "protection", "Spares list"
+    )
 
 
 @pytest.mark.parametrize("sheet", ["Results", "Curve"])
