@@ -44,6 +44,15 @@ def forget():
     memory._kept.clear()
 
 
+def first_row(cells, values):
+    """Where a list begins, whatever its headings are. A tiny number may be drawn as 0."""
+    return next(
+        number
+        for number, row in enumerate(cells.tolist())
+        if all(cell in (value, 0) for cell, value in zip(row, values, strict=False))
+    )
+
+
 def walk(book):
     """Explain some rows of every list that names something. Gives the messages by sheet."""
     sheets = list(book.sheets.values())
@@ -55,13 +64,7 @@ def walk(book):
             is_policy = "policy" in names and run.result.study == "repair"
             if listing.frame.empty or not (SUBJECTS.intersection(names) or is_policy):
                 continue
-            headings = [column.heading for column in listing.columns]
-            first = display_values(listing.frame[names[0]])[0]
-            top = next(
-                n + 1
-                for n, row in enumerate(cells[:-1].tolist())
-                if row[: len(headings)] == headings and cells[n + 1, 0] == first
-            )
+            top = first_row(cells, [display_values(listing.frame[n][:1])[0] for n in names])
             for row in np.unique(np.linspace(0, len(listing.frame) - 1, MAX_WALKED).astype(int)):
                 reply = explain(book, report.sheet, top + int(row))
                 assert reply.explained, (report.sheet, row, reply)
@@ -104,7 +107,7 @@ def test_every_list_of_every_example_is_explained(name):
             "provisioning/one-list provisioning/stations",
             {"target_availability": 0.9999},
             "Station kits",
-            "waiting for",
+            "to replace",
         ),
         ("reorder", "orders/spike-after", {"target": 0.95}, "Decisions", "Max"),
     ],
@@ -116,6 +119,21 @@ def test_the_lists_of_a_planners_own_file_are_explained(
     fleet = {} if study == "reorder" else FLEET
     found = walk(solved(tmp_path, study, *paths, **fleet | settings))
     assert any(words in message for message in found[sheet])
+
+
+def test_many_components_are_explained_on_actions_and_by_chapter(tmp_path):
+    rows = [
+        f"P{part},{21 + part % 2},{2023 + month // 12}-{1 + month % 12:02}-28,{900 + 7 * month}"
+        for part in range(11)
+        for month in range(36)
+        for _ in range(6 if part == 0 and month > 32 else 1)
+    ]
+    book = solved(tmp_path, "alerts", "\n".join(["Part,ATA,Removal date,Hours at removal", *rows]))
+    found = walk(book)
+    assert found.keys() >= {"Actions", "Report", "Report tables"}
+    assert any("ATA 22 had" in message for message in found["Report tables"])
+    alert = said(book, "Report", "P0")
+    assert "had 18 unscheduled removals, or 6 per month" in alert and "so it was in alert" in alert
 
 
 def test_a_move_gives_the_risks_at_both_ends(tmp_path):
