@@ -44,3 +44,13 @@ def test_calcs_refresh_needs_no_workbook_name_folders_or_marks(january, february
     kind, update = calc.answer(("refresh", sheets, [february]))
     assert kind == "answer" and update["message"].startswith("february.csv gave")
     assert update["patches"] and not update["backup"]
+
+
+def test_calcs_earlier_explain_still_gets_no_words_for_a_row_that_has_none():
+    assert calc.answer(("explain", [["Colour"]], ["red"])) == ("answer", "")
+    assert calc.answer(("explain_row", [["Colour"]], ["red"], "A2", "Sheet1", []))[1]
+
+
+def test_excels_explain_needs_no_sheets():
+    ((verb, _, trouble),), _ = excel.answer(["explain", "A2", "red", False, "Colour", "red"])
+    assert (verb, trouble) == ("say", False)

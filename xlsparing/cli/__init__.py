@@ -86,7 +86,11 @@ def new(
     ] = False,
     data: Annotated[
         list[Path] | None,
-        typer.Option("--from", metavar="DATA", help="Fill it from your own file."),
+        typer.Option(
+            "--from",
+            metavar="DATA",
+            help="Fill it from your own file, or another study's workbook.",
+        ),
     ] = None,
     mappings: Mappings = None,
     filters: Filters = None,
@@ -134,13 +138,24 @@ def run(
         list[str] | None,
         typer.Option("--sweep", metavar="KEY=V1,V2", help="Compare several values of a setting."),
     ] = None,
+    pdf: Annotated[
+        Path | None,
+        typer.Option(
+            "--pdf", metavar="OUT.pdf", help="Write the pages for finance. Needs LibreOffice."
+        ),
+    ] = None,
+    purchasing: Annotated[
+        Path | None,
+        typer.Option("--purchasing", metavar="OUT", help="Write what to order, as .xlsx or .csv."),
+    ] = None,
 ) -> None:
     """Run a study. The input is never changed."""
     from xlsparing.cli import workbooks
 
     given, mapping = _pairs("--set", settings), _mapping(mappings, filters)
     with _asking(mapping, json_for=study if as_json else ""):
-        workbooks.run(study, files, given, mapping, output, as_json, _pairs("--sweep", sweep))
+        swept = _pairs("--sweep", sweep)
+        workbooks.run(study, files, given, mapping, output, as_json, swept, pdf, purchasing)
 
 
 @app.command()

@@ -80,25 +80,35 @@ def run(
     output: Path | None,
     as_json: bool,
     sweep: Mapping[str, str],
+    pdf: Path | None = None,
+    purchasing: Path | None = None,
 ) -> None:
     """Run a study, and print or save its result."""
     studies.load(study)  # first, so that a slow import is not shown as long work
     swept = {name: _sweep_values(name, values) for name, values in sweep.items()}
-    brief = not (output or as_json)
+    brief = not (output or as_json or pdf or purchasing)
+    pdf_file = _pdf_file(pdf) if pdf else None
+    request = requests.RunFiles(
+        study, files, settings, mapping, swept, output, brief, pdf_file, purchasing
+    )
     with terminal.showing_progress():
-        solved = run_files(requests.RunFiles(study, files, settings, mapping, swept, output, brief))
-    about_kept = f"The file that was at {output} is kept as {solved.kept}"
+        solved = run_files(request)
+    kept = [f"The file that was at {path} is kept as {copy}" for path, copy in solved.kept.items()]
     if as_json:
-        if solved.kept:
-            print(terminal.printable(about_kept), file=sys.stderr)
+        for remark in (*solved.remarks, *kept):
+            print(terminal.printable(remark), file=sys.stderr)
         json_output.write(solved.result, sys.stdout)
         return
     terminal.show_result(solved.result)
-    terminal.say(
-        f"Wrote {output}" if output else "For all the results, add -o FILE.xlsx or --json."
-    )
-    if solved.kept:
-        terminal.say(about_kept)
+    wrote = f"Wrote {output}" if output else "For all the results, add -o FILE.xlsx or --json."
+    for remark in (wrote, *solved.remarks, *kept):
+        terminal.say(remark)
+
+
+def _pdf_file(path: Path) -> requests.PdfFile:
+    from xlsparing.hosts.calc.pdf import converter
+
+    return requests.PdfFile(path, converter())
 
 
 def _exists(path: Path) -> Check:

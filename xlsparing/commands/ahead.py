@@ -12,7 +12,7 @@ from xlsparing.checks import InputError
 from xlsparing.commands.memory import remembering, work_ahead
 from xlsparing.commands.recognition import recognise
 from xlsparing.commands.replies import HostReply, TemplateWritten
-from xlsparing.commands.requests import HostRequest, ImportData, RefreshWorkbook
+from xlsparing.commands.requests import AnotherQuestion, HostRequest, ImportData, RefreshWorkbook
 from xlsparing.studies.framework.run import run_study
 from xlsparing.tables.grid import Sheet
 from xlsparing.workbook.drawing.cells import apply_patch, sheet_of
@@ -24,7 +24,7 @@ MIN_CELLS = 50_000  # a shorter list is solved before anybody has begun to wait
 def solve_ahead(request: HostRequest, reply: HostReply) -> None:
     """Start on the workbook that this `reply` makes, if it has new data."""
     match request, reply:
-        case ImportData(), TemplateWritten(pages=pages):
+        case ImportData() | AnotherQuestion(), TemplateWritten(pages=pages):
             sheets: Sequence[Sheet] = []
             update = Update(list(pages), [], "")
         case RefreshWorkbook(sheets=sheets), Update() as update:

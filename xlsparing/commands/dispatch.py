@@ -4,13 +4,17 @@ from xlsparing.commands import (
     clear,
     explain,
     export,
+    finance,
     help_sheet,
+    jobs,
+    purchasing,
     refresh,
     requests,
     run,
     scenarios,
     selftest,
     share,
+    show_sheets,
     templates,
 )
 from xlsparing.commands.message_box import describe_failure
@@ -32,6 +36,12 @@ def _dispatch(request: HostRequest) -> HostReply:
             return templates.new_template(request)
         case requests.ImportData():
             return templates.import_data(request)
+        case requests.OfferJobs():
+            return jobs.offer_jobs(request)
+        case requests.OfferOtherJobs():
+            return jobs.offer_other_jobs(request)
+        case requests.AnotherQuestion():
+            return templates.another_question(request)
         case requests.RunWorkbook():
             return run.run_workbook(request)
         case requests.RefreshWorkbook():
@@ -42,6 +52,12 @@ def _dispatch(request: HostRequest) -> HostReply:
             return scenarios.add_scenarios(request)
         case requests.ExportResults():
             return export.export_results(request)
+        case requests.PdfForFinance():
+            return finance.pdf_for_finance(request)
+        case requests.FileForPurchasing():
+            return purchasing.file_for_purchasing(request)
+        case requests.ShowAllSheets():
+            return show_sheets.show_all_sheets(request)
         case requests.ShareWorkbook():
             return share.share_workbook(request)
         case requests.ExplainCell():

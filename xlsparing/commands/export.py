@@ -2,16 +2,18 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import BinaryIO
 
 from xlsparing.checks.prose import listed
 from xlsparing.commands.memory import remembering
 from xlsparing.commands.message_box import paragraphs
+from xlsparing.commands.outputs import check_output
 from xlsparing.commands.recognition import recognise
 from xlsparing.commands.replies import CopyWritten
 from xlsparing.commands.requests import ExportResults
-from xlsparing.commands.run_files import check_output
 from xlsparing.files.saving import replacing
-from xlsparing.studies.framework.run import run_study
+from xlsparing.studies.framework.run import Run, run_study
+from xlsparing.studies.framework.study import Study
 from xlsparing.tables.grid import Sheet
 from xlsparing.workbook.form import Form
 from xlsparing.workbook.page import Page
@@ -27,19 +29,27 @@ def export_results(request: ExportResults) -> CopyWritten:
     They come from the inputs, so that a stale or edited sheet is never what gets passed on.
     """
     sheets, destination = request.sheets, request.destination
-    last, study, contents = recognise(sheets)
     check_output(destination.path, [])
-    simulated = study.simulates and any(name.startswith("Simulation") for name in last.owned)
-    run = run_study(
-        remembering(study),
-        replace(contents.request, overrides={"simulate": True} if simulated else {}),
-    )
+    last, study, run = run_inputs(sheets)
     pages = result_sheets.draw(run.result, run.settings, f"from {request.workbook}")
     with replacing(destination.path) as stream:
-        writer.write(stream, [Form(_values_only(page)) for page in pages], study.title)
+        write_values(stream, pages, study.title)
     said = f"{destination} has the results as values, with no formulas, macros or input sheets."
     answer = start.RENDERER.words(run.result.sentences[0])
-    return CopyWritten(destination.path, paragraphs(said, answer, *_differences(sheets, last)))
+    return CopyWritten(destination.path, paragraphs(said, answer, *differences(sheets, last)))
+
+
+def run_inputs(sheets: Sequence[Sheet]) -> tuple[Record, Study, Run]:
+    """Solve an open workbook as it is now, with a simulation if its last run had one."""
+    last, study, contents = recognise(sheets)
+    simulated = study.simulates and any(name.startswith("Simulation") for name in last.owned)
+    request = replace(contents.request, overrides={"simulate": True} if simulated else {})
+    return last, study, run_study(remembering(study), request)
+
+
+def write_values(stream: BinaryIO, pages: Sequence[Page], title: str) -> None:
+    """Write result pages as a workbook with no formulas."""
+    writer.write(stream, [Form(_values_only(page)) for page in pages], title)
 
 
 def _values_only(page: Page) -> Page:
@@ -48,7 +58,8 @@ def _values_only(page: Page) -> Page:
     return replace(page, blocks=blocks, selectors=[])
 
 
-def _differences(sheets: Sequence[Sheet], last: Record) -> list[str]:
+def differences(sheets: Sequence[Sheet], last: Record) -> list[str]:
+    """How what is passed on may differ from the result sheets that the planner sees."""
     shown = [sheet for sheet in sheets if sheet.name in last.owned]
     said = []
     if any(freshness.CHANGED in sheet.cells[:4, :1].ravel().tolist() for sheet in shown):

@@ -13,31 +13,39 @@ from xlsparing.functions.operands import what_to_enter
 from xlsparing.studies.framework.report import ColumnFormat, Listing, Report, Section, Text
 from xlsparing.workbook.drawing.layout import lay_out
 
-_START = "Start with New: a template's first sheet has three steps. The docs folder has the manual."
+_START = (
+    "Start with Import if you have a file, or with New for a worked example. A workbook's first "
+    "sheet has three steps. The docs folder has the manual."
+)
 _COMMANDS = {
-    "New": "Saves and opens a study's template, filled with an example.",
-    "Import": "The same, filled from your own file. Its Import sheet shows how that was read.",
-    "Import this sheet": "The same, filled from the sheet in front.",
+    "New": "Saves and opens a workbook for one of the jobs, filled with a worked example.",
+    "Import": "Reads your own file, asks what you want to do, and makes the workbook for that job.",
     "Refresh": "Reads a newer file into this workbook, and keeps your settings and own columns.",
-    "Clear example": "Takes the example's rows and settings out of this workbook.",
-    "Run": "Solves the template in front and rewrites its result sheets, as its button does.",
-    "Simulate": "Runs, then checks the plan by simulation.",
-    "Scenarios": "Adds a sheet on which to list what-ifs. Run then puts them side by side.",
-    "Export results": "Saves the results alone, as values, with none of your input sheets.",
-    "Share": "Saves a copy for people without xlsparing.",
-    "Explain": "Says why the selected cell is an error, or why a row of the plan has its quantity.",
-    "Self-test": "Tries every function and a button, and gives a sheet for a bug report.",
+    "Run": "Solves the workbook in front and rewrites its result sheets, as its button does.",
+    "Explain": "Says why the selected cell is an error, or explains the selected row of a list.",
+    "What if > Scenarios": "Adds a sheet on which to list what-ifs. Run puts them side by side.",
+    "What if > Simulate": "Runs, then checks the plan by simulation.",
+    "What if > Another question": "Makes a workbook for another job from this one's parts, mapping "
+    "and fleet.",
+    "Send > PDF for finance": "Saves the management pages alone, as a PDF.",
+    "Send > File for purchasing": "Saves what to order as one plain table, in an .xlsx or a .csv.",
+    "Send > Export results": "Saves the results alone, as values, with none of your input sheets.",
+    "Send > Share": "Saves a copy for people without xlsparing.",
+    "Workbook > Show all sheets": "Shows the working sheets that a run has hidden.",
+    "Workbook > Clear example": "Takes the example's rows and settings out of this workbook.",
+    "Workbook > Import this sheet": "The same as Import, from the sheet in front.",
+    "Help > Self-test": "Tries every function and a button, and gives a sheet for a bug report.",
 }
 
 
 def show_help(request: ShowHelp) -> NewSheet:
-    """A sheet of the commands, the studies, and every function."""
-    questions = [(study.title, study.question) for study in map(studies.load, studies.NAMES)]
+    """A sheet of the commands, the jobs, and every function."""
+    questions = [(words, studies.load(name).question) for name, words in studies.JOBS.items()]
     sections: list[Section] = [
         Text(_START, "lead"),
         *([Text(request.remark, "caution")] if request.remark else []),
         _listing("Commands", ("Command", "What it does"), _COMMANDS.items()),
-        _listing("Studies", ("Study", "Question"), questions),
+        _listing("Jobs", ("Job", "Question"), questions),
     ]
     for function in FUNCTIONS.values():
         rows = [

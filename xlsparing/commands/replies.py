@@ -3,7 +3,7 @@
 A `message` is already in words, and ready for a message box.
 """
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -23,6 +23,24 @@ class Refused:
 @dataclass(frozen=True)
 class FilesWanted:
     """Refresh has nothing to read. The host lets the planner choose files, and asks again."""
+
+
+@dataclass(frozen=True)
+class Job:
+    """A study in a planner's words. It is `served` if the data has its tables."""
+
+    study: str
+    words: str
+    served: bool
+
+
+@dataclass(frozen=True)
+class JobsOffered:
+    """The host lets the planner choose one of the `jobs`, of which the first is the likeliest."""
+
+    question: str
+    note: str
+    jobs: Sequence[Job]
 
 
 @dataclass(frozen=True)
@@ -46,6 +64,15 @@ class CopyWritten:
     """A workbook that is meant for other people."""
 
     path: Path
+    message: str
+
+
+@dataclass(frozen=True)
+class PdfDrafted:
+    """The host exports the workbook `draft` as a PDF, deletes it, and only then shows `message`."""
+
+    draft: Path
+    destination: Path
     message: str
 
 
@@ -75,10 +102,11 @@ class Formulas:
 
 @dataclass(frozen=True)
 class Solved:
-    """The result of a run on files. `kept` is a copy of a file that its output has replaced."""
+    """The result of a run on files. `kept` has a copy of each file that an output has replaced."""
 
     result: Result
-    kept: Path | None = None
+    kept: Mapping[Path, Path] = field(default_factory=dict)
+    remarks: Sequence[str] = ()  # on the outputs
 
 
 @dataclass(frozen=True)
@@ -94,7 +122,9 @@ HostReply = (
     Update
     | Refused
     | FilesWanted
+    | JobsOffered
     | TemplateWritten
+    | PdfDrafted
     | CopyWritten
     | Explanation
     | NewSheet

@@ -25,6 +25,14 @@ class TemplateFile:
 
 
 @dataclass(frozen=True)
+class PdfFile:
+    """Where to write a PDF, and how to `convert` the bytes of a workbook into those of one."""
+
+    path: Path
+    convert: Callable[[bytes], bytes]
+
+
+@dataclass(frozen=True)
 class Destination:
     """Where to write a workbook. If the host then uploads it, the planner is told its `address`."""
 
@@ -60,6 +68,30 @@ class ImportData:
 
 
 @dataclass(frozen=True)
+class OfferJobs:
+    """Import, before a study is chosen: list the jobs for the files or the sheet in `source`."""
+
+    source: Sequence[Path] | Sheet
+
+
+@dataclass(frozen=True)
+class OfferOtherJobs:
+    """Another question, before a study is chosen: list the jobs that an open template serves."""
+
+    sheets: Sequence[Sheet]
+
+
+@dataclass(frozen=True)
+class AnotherQuestion:
+    """Write a study's template from the data and settings of the open one called `workbook`."""
+
+    study: str
+    file: TemplateFile
+    sheets: Sequence[Sheet]
+    workbook: str
+
+
+@dataclass(frozen=True)
 class RunWorkbook:
     """Run, or Simulate: solve an open template."""
 
@@ -81,6 +113,8 @@ class RunFiles:
     sweep: Mapping[str, Sequence[Cell]] = field(default_factory=dict)
     output: Path | None = None
     brief: bool = False
+    pdf: PdfFile | None = None  # for finance
+    purchasing: Path | None = None
 
 
 @dataclass(frozen=True)
@@ -140,6 +174,31 @@ class ExportResults:
     sheets: Sequence[Sheet]
     workbook: str
     destination: Destination
+
+
+@dataclass(frozen=True)
+class PdfForFinance:
+    """Write an open template's management pages as a `draft`, for the host to export as a PDF."""
+
+    sheets: Sequence[Sheet]
+    workbook: str
+    draft: Path
+    destination: Path
+
+
+@dataclass(frozen=True)
+class FileForPurchasing:
+    """Save what an open template says to order, as an .xlsx or a .csv."""
+
+    sheets: Sequence[Sheet]
+    destination: Destination
+
+
+@dataclass(frozen=True)
+class ShowAllSheets:
+    """Show every sheet of an open workbook that is meant for people."""
+
+    sheets: Sequence[Sheet]
 
 
 @dataclass(frozen=True)
@@ -210,11 +269,17 @@ class WriteDemo:
 HostRequest = (
     NewTemplate
     | ImportData
+    | OfferJobs
+    | OfferOtherJobs
+    | AnotherQuestion
     | RunWorkbook
     | RefreshWorkbook
     | ClearExample
     | AddScenarios
     | ExportResults
+    | PdfForFinance
+    | FileForPurchasing
+    | ShowAllSheets
     | ShareWorkbook
     | ExplainCell
     | ShowHelp

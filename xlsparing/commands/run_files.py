@@ -1,40 +1,60 @@
 """Run, with no spreadsheet program: solves a study on files, and saves its result."""
 
-import shutil
 from collections.abc import Sequence
-from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
-from python_calamine import CalamineError, CalamineWorkbook
-
 from xlsparing import progress, studies
 from xlsparing.checks import Check, InputError
+from xlsparing.commands.outputs import check_output, keep_copy, may_hold_work
 from xlsparing.commands.replies import Solved
 from xlsparing.commands.requests import RunFiles
 from xlsparing.commands.sources import read_sources
-from xlsparing.files.saving import backup_path, check_destination, replacing
+from xlsparing.files.saving import check_destination, replacing
 from xlsparing.studies.framework.run import Run, run_study
 from xlsparing.studies.framework.study import Study
-from xlsparing.workbook.template import record, start
+from xlsparing.workbook.template import record
 
 
 def run_files(request: RunFiles) -> Solved:
-    """Solve, and write any output. A bad name for that is refused before the long work."""
+    """Solve, and write any outputs. A bad name for one is refused before the long work."""
     study = studies.load(request.study)
-    if request.output:
-        check_output(request.output, request.files)
+    _check_outputs(request)
     given = read_sources(study, list(request.files), request.settings, request.mapping)
     run = run_study(study, replace(given, sweep=request.sweep, brief=request.brief))
-    kept = save_results(study, run, request.files, request.output) if request.output else None
-    return Solved(run.result, kept)
+    kept, remarks = {}, []
+    if path := request.purchasing:  # first, so that nothing is written if it is refused
+        from xlsparing.commands import purchasing
+        from xlsparing.commands.order_table import order_of
+
+        order = order_of(study, run)
+        if purchasing.may_hold_work(path):
+            kept[path] = keep_copy(path)
+        remarks.append(purchasing.save_order(order, path, str(path)))
+    if request.output and (copy := save_results(study, run, request.files, request.output)):
+        kept[request.output] = copy
+    if request.pdf:
+        from xlsparing.commands.finance import save_pdf
+
+        remarks.append(save_pdf(study, run, _origin(request.files), request.pdf))
+    return Solved(run.result, kept, remarks)
 
 
-def check_output(path: Path, sources: Sequence[Path]) -> None:
-    """Results may replace an earlier file, but not the input, and not a template's typed data."""
-    check_destination(path, ".xlsx", sources)
-    if path.exists() and {start.SHEET, record.SHEET} <= _sheet_names(path):
-        raise InputError(Check.error("commands.output_is_template", path=str(path)))
+def _check_outputs(request: RunFiles) -> None:
+    if request.output:
+        check_output(request.output, request.files)
+    if request.pdf:
+        check_destination(request.pdf.path, ".pdf", request.files)
+    if path := request.purchasing:
+        from xlsparing.commands.purchasing import check_order_file
+
+        check_order_file(path, request.files)
+        if request.output and path.resolve() == request.output.resolve():
+            raise InputError(Check.error("jobs.same_output", path=str(path)))
+
+
+def _origin(sources: Sequence[Path]) -> str:
+    return "from " + ", ".join(source.name for source in sources)
 
 
 def save_results(study: Study, solved: Run, sources: Sequence[Path], path: Path) -> Path | None:
@@ -48,33 +68,9 @@ def save_results(study: Study, solved: Run, sources: Sequence[Path], path: Path)
     from xlsparing.workbook.xlsx import writer
 
     progress.report("Drawing the results", 0)
-    origin = "from " + ", ".join(source.name for source in sources)
-    pages = result_sheets.draw(solved.result, solved.settings, origin)
+    pages = result_sheets.draw(solved.result, solved.settings, _origin(sources))
     with replacing(path) as stream:
         forms = [Form(page) for page in (*pages, record.draw(record.Record(study.name)))]
         writer.write(stream, forms, study.title)
         stream.flush()
-        return _keep_copy(path) if _may_hold_work(path) else None
-
-
-def _may_hold_work(path: Path) -> bool:
-    """True for anything but an empty file, or results that no program has saved since a run."""
-    from xlsparing.workbook.xlsx.long_tables import is_as_written
-
-    if not (path.is_file() and path.stat().st_size):
-        return False
-    return not (record.SHEET in _sheet_names(path) and is_as_written(path))
-
-
-def _keep_copy(path: Path) -> Path:
-    copy = backup_path(path.name, "replaced", [path.absolute().parent])
-    with replacing(copy) as stream, path.open("rb") as original:
-        shutil.copyfileobj(original, stream)
-    shutil.copymode(path, copy)
-    return copy
-
-
-def _sheet_names(path: Path) -> set[str]:
-    with suppress(OSError, CalamineError), CalamineWorkbook.from_path(path) as book:
-        return set(book.sheet_names)
-    return set()
+        return keep_copy(path) if may_hold_work(path) else None

@@ -19,6 +19,18 @@ from xlsparing.workbook.template.contents import classify_sheets
 Source = str | os.PathLike[str] | pd.DataFrame
 Sources = Source | Sequence[Source] | Mapping[str, pd.DataFrame]
 
+# Files that were read to see what they are, until the command that follows takes them.
+_read_ahead: dict[tuple[Path, int, int], list[Sheet]] = {}
+
+
+def read_ahead(files: Sequence[Path]) -> list[list[Sheet]]:
+    """Each file's sheets, which the next `read_sources` then need not read again."""
+    stamps = list(map(_stamp, files))
+    books = list(map(_read, files))
+    _read_ahead.clear()
+    _read_ahead.update({s: book for s, book in zip(stamps, books, strict=True) if s})
+    return books
+
 
 def read_sources(
     study: Study, data: Sources, overrides: Mapping[str, Cell], mapping: Mapping[str, str]
@@ -59,9 +71,23 @@ def _sheets_of(name: str, source: object) -> list[Sheet]:
         return [sheet_from_frame(name, source)]
     if not isinstance(source, str | os.PathLike):
         raise InputError(Check.error("commands.not_a_source", kind=type(source).__name__))
-    path = Path(source)
+    return _read(Path(source))
+
+
+def _read(path: Path) -> list[Sheet]:
+    if (stamp := _stamp(path)) and stamp in _read_ahead:
+        return _read_ahead.pop(stamp)
     progress.report(f"Reading {path.name}", 0)
     return read_sheets(path)
+
+
+def _stamp(path: Path) -> tuple[Path, int, int] | None:
+    """What changes whenever the file does. None if it cannot be found."""
+    try:
+        status = path.stat()
+    except (OSError, ValueError):
+        return None
+    return path.absolute(), status.st_mtime_ns, status.st_size
 
 
 def _request(study: Study, source: object, sheets: list[Sheet], plain: Sequence[Sheet]) -> Request:

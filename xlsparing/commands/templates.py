@@ -1,4 +1,4 @@
-"""New and Import: write a template, with the paper's example or with a planner's data."""
+"""New, Import and Another question: write a template, with an example or a planner's data."""
 
 import datetime as dt
 import io
@@ -10,10 +10,17 @@ import numpy as np
 
 from xlsparing import studies
 from xlsparing.checks import Check, InputError, raise_errors
+from xlsparing.commands.carry_over import CarriedOver, carry_over, study_of
 from xlsparing.commands.message_box import list_checks, paragraphs
 from xlsparing.commands.replies import TemplateWritten
-from xlsparing.commands.requests import ImportData, Macros, NewTemplate, TemplateFile
-from xlsparing.commands.sources import read_sources, source_name
+from xlsparing.commands.requests import (
+    AnotherQuestion,
+    ImportData,
+    Macros,
+    NewTemplate,
+    TemplateFile,
+)
+from xlsparing.commands.sources import read_ahead, read_sources, source_name
 from xlsparing.files.saving import check_destination, replacing
 from xlsparing.studies.framework.run import Request, read_settings
 from xlsparing.studies.framework.settings import Value
@@ -48,19 +55,55 @@ def new_template(request: NewTemplate) -> TemplateWritten:
 
 def import_data(request: ImportData) -> TemplateWritten:
     """Write a study's template, filled from the planner's data, with its Import sheet."""
-    study, file = studies.load(request.study), request.file
-    tried = _read_source(study, request)
+    study, file, source = studies.load(request.study), request.file, request.source
+    # A portable workbook from a terminal is meant for people who have no button to press.
+    into = attempt.Destination([], ImportState(), asking=not (file.portable and request.strict))
+    if isinstance(source, Sheet):
+        check_destination(file.path, file.suffix)
+        check_has_data(source)
+        given = Request([source], overrides=request.settings, mapping=request.mapping)
+        tried = attempt.read_file(study, f'The sheet "{source.name}"', given)
+    else:
+        check_destination(file.path, file.suffix, source)
+        first, *others = read_ahead(source)
+        if not others and (made_for := study_of(first)) and made_for.name != study.name:
+            carried = carry_over(study, first, source[0].name, request.settings, request.mapping)
+            return _write_carried(study, carried, file)
+        given = read_sources(study, list(source), request.settings, request.mapping)
+        if not request.strict:  # which gives these errors together with the file's own
+            raise_errors(given.checks)
+        tried = attempt.read_file(study, source_name(source), given)
     if request.strict:
         raise_errors(tried.checks)
+    return _write_import(study, tried, into, file, builder.OWN_DATA)
+
+
+def another_question(request: AnotherQuestion) -> TemplateWritten:
+    """Write a study's template from an open workbook of another, with no second import."""
+    study, file = studies.load(request.study), request.file
+    check_destination(file.path, file.suffix)
+    return _write_carried(study, carry_over(study, request.sheets, request.workbook, {}, {}), file)
+
+
+def _write_carried(study: Study, carried: CarriedOver, file: TemplateFile) -> TemplateWritten:
+    written = _write_import(study, carried.tried, carried.into, file, carried.origin)
+    message = paragraphs(
+        f"{carried.said} Fill in the rest of the settings, and press {study.button}.",
+        list_checks([*carried.to_do, *carried.tried.warnings]),
+    )
+    return replace(written, message=message, checks=[*carried.to_do, *written.checks])
+
+
+def _write_import(
+    study: Study, tried: attempt.Attempt, into: attempt.Destination, file: TemplateFile, origin: str
+) -> TemplateWritten:
     settings = with_demand_model(
         study, settings_for(study, tried.request), tried.tables, tried.request
     )
-    data = imported_data(study, tried.tables, settings, builder.OWN_DATA)
+    data = imported_data(study, tried.tables, settings, origin)
     *forms, last = builder.draw(study, data, file.portable)
     taken = [form.page.name for form in (*forms, last)]
-    # A portable workbook from a terminal is meant for people who have no button to press.
-    asking = not (file.portable and request.strict)
-    drawn = attempt.draw(study, tried, attempt.Destination(taken, ImportState(), asking=asking))
+    drawn = attempt.draw(study, tried, replace(into, taken=taken))
     in_front = import_sheet.SHEET if tried.errors or drawn.asks else ""
     save_template(study, forms := [*forms, *drawn.forms, last], file, in_front)
     if tried.errors:
@@ -103,20 +146,7 @@ def settings_for(study: Study, request: Request) -> Mapping[str, Value]:
     return settings.values
 
 
-def _read_source(study: Study, request: ImportData) -> attempt.Attempt:
-    source, file = request.source, request.file
-    if isinstance(source, Sheet):
-        check_destination(file.path, file.suffix)
-        _check_has_data(source)
-        given = Request([source], overrides=request.settings, mapping=request.mapping)
-        return attempt.read_file(study, f'The sheet "{source.name}"', given)
-    check_destination(file.path, file.suffix, source)
-    given = read_sources(study, list(source), request.settings, request.mapping)
-    if not request.strict:  # which gives these errors together with the file's own
-        raise_errors(given.checks)
-    return attempt.read_file(study, source_name(source), given)
-
-
-def _check_has_data(sheet: Sheet) -> None:
+def check_has_data(sheet: Sheet) -> None:
+    """Refuse a sheet that is one of our results, or is all but empty."""
     if is_ours(sheet) or np.count_nonzero(~blanks(sheet.cells.ravel())) < 2:
         raise InputError(Check.error("commands.nothing_to_import", sheet=sheet.name))

@@ -9,6 +9,16 @@ if TYPE_CHECKING:
     from xlsparing.studies.framework.study import Study
 
 NAMES = ("availability", "backorders", "protection", "alerts", "repair", "network", "reorder")
+# Each study in a planner's words, in the order in which the hosts offer them.
+JOBS = {
+    "network": "Provision a fleet and its stations",
+    "reorder": "Review Min and Max, and order",
+    "alerts": "Report reliability, and watch units",
+    "availability": "Buy the most availability",
+    "backorders": "Buy the fewest shortages",
+    "protection": "Size each part to a protection level",
+    "repair": "Choose how fast to repair",
+}
 
 
 def load(name: str) -> "Study":

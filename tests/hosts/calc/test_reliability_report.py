@@ -12,7 +12,6 @@ pytestmark = MARKS
 def test_dated_removals_and_fleet_hours_become_one_printed_page(calc, tmp_path):
     source = tmp_path / "operator.xlsx"
     save(airline(), source)
-    alerts = ("i", *["Down"] * studies.NAMES.index("alerts"), "Return")
     assert "Imported" in keys.menu(calc, calc.new(), *alerts, files=[source, tmp_path / "r.xlsm"])
     document = calc.documents()["r.xlsm"]
     calc.maximise(document)

@@ -50,6 +50,7 @@ class Excel:
         self.options = {"CopyObjectsWithCells": True, "ReferenceStyle": VBAInt(1, "Long")}
         self.options["PrintCommunication"] = True
         self.suggested = []  # the names that Save As dialogs began with
+        self.prompts, self.exported = [], {}  # input boxes; the sheets of each PDF, or None to fail
         self.meanwhile = lambda: None  # what the user does whenever VBA lets Excel handle events
         self.dialogs, self.answers, self.described, self.statuses = [], [], {}, []
         self.projects, self.add_in = {}, None
@@ -77,7 +78,7 @@ class Excel:
         return self.application.workbooks_.Add()
 
     def click(self, tag, *answers):
-        """Press a ribbon button, giving these answers to its file dialogs."""
+        """Press a ribbon button, giving these answers to its file dialogs and input boxes."""
         self.answers = list(answers)
         control = Recorder("IRibbonControl")
         control.set["Tag"] = tag
@@ -117,6 +118,12 @@ class Excel:
     def settings(self):
         return {name: from_vba(self.application.vba_get(name)) for name in SETTINGS}
 
+    def _input_box(self, prompt, title, default):
+        """An answer of None is OK, pressed on the default."""
+        self.prompts.append((title, prompt))
+        answer = self.answers.pop(0)
+        return default if answer is None else answer
+
     def _load(self, book, path):
         bridge = ExcelBridge(self.application)
         built_in = bridge.global_object
@@ -124,6 +131,7 @@ class Excel:
         bridge.create = lambda name: self.computer
         project = self.projects[book] = Interpreter(bridge)
         project.dialogs = self.dialogs
+        project.ask_for_input = self._input_box
         home = str(self.scratch) if self.machine.mac else "C:\\Users\\?"
         project._intrinsics = project._intrinsics | {
             "environ": lambda *_: home,
@@ -209,6 +217,13 @@ def _save_as(book, name, _):
     return EMPTY
 
 
+def _export_pdf(book, kind, name):
+    if from_vba(kind) != 0 or book.application.excel.exported is None:
+        raise error(1004, "Document not saved.")
+    book.application.excel.exported[local(name)] = [sheet.name for sheet in book.sheets_]
+    return EMPTY
+
+
 def _add_option(name):
     add_member(
         Application,
@@ -283,6 +298,7 @@ add_member(Workbooks, "Open", _open, ("Filename",))
 add_member(Workbook, "Date1904", lambda book: getattr(book, "from_1904", False))
 add_member(Workbook, "FileFormat", lambda book: VBAInt(51 + book.name.endswith(".xlsm"), "Long"))
 add_member(Workbook, "SaveCopyAs", lambda book, name: save_workbook(book, local(name)), ("Name",))
+add_member(Workbook, "ExportAsFixedFormat", _export_pdf, ("Type", "Filename"))
 add_member(Workbook, "SaveAs", _save_as, ("Filename", "FileFormat"))
 add_member(
     Workbook,

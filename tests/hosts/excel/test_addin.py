@@ -18,7 +18,7 @@ from xlsparing import studies
 from xlsparing.hosts.excel import addin, forwarding, sources
 
 # From the customUI schema, which openxml-audit does not check.
-RIBBON_ATTRIBUTES = {"id", "label", "size", "imageMso", "supertip", "tag", "onAction"}
+RIBBON_ATTRIBUTES = {"id", "label", "size", "imageMso", "supertip", "keytip", "tag", "onAction"}
 
 
 @pytest.fixture(params=["windows_pc", "macintosh", "template"])
@@ -88,20 +88,25 @@ def test_the_ribbon_has_every_command_and_each_names_a_macro_that_exists(windows
     buttons = [control for control in controls if "onAction" in control]
     macros = public_subs(windows_pc.add_in)
     assert {macros[each["onAction"]] for each in buttons} == {"ByVal control As IRibbonControl"}
-    menus = {f"{menu} {study}" for menu in ("new", "import", "sheet") for study in studies.NAMES}
-    plain = {
-        "run",
-        "simulate",
-        "refresh",
-        "clear",
-        "scenarios",
-        "export",
-        "share",
-        "explain",
-        "selftest",
-        "help",
-    }
-    assert {each["tag"] for each in buttons} == menus | plain
+    new = {f"new {study}" for study in studies.NAMES}
+    plain = "import refresh run explain scenarios simulate another pdf purchasing export share"
+    plain += " showall clear sheet help selftest"
+    assert {each["tag"] for each in buttons} == new | set(plain.split())
+
+
+def test_the_ribbon_has_the_words_of_calcs_menu_and_each_key_once(windows_pc):
+    def ours(controls):
+        keys = [each.get("keytip") for each in controls]
+        assert all(keys) and len(set(keys)) == len(keys)
+        return [(each.get("label"), ours(list(each))) for each in controls]
+
+    def calcs(items):
+        items = [item for item in items if item[0] not in ("", "St~op")]
+        return [(t.replace("~", ""), [] if isinstance(to, str) else calcs(to)) for t, to in items]
+
+    with zipfile.ZipFile(windows_pc.add_in) as package:
+        ribbon = ElementTree.fromstring(package.read(addin.RIBBON_PART))
+    assert ours(ribbon.findall(".//{*}group/*")) == calcs(oxt._menu())
 
 
 @pytest.mark.parametrize("study", studies.NAMES)

@@ -33,6 +33,8 @@ def answer(job: messages.Job) -> messages.Reply:
         if isinstance(reply, replies.Refused):
             break
     encoded = _encode(reply)
+    if job[0] == "explain" and isinstance(reply, replies.Explanation) and not reply.explained:
+        encoded = "answer", ""  # an earlier extension has its own words for this
     solve_ahead(request, reply)
     return encoded
 
@@ -53,14 +55,29 @@ def _decode(job: messages.Job) -> list[HostRequest]:
         _, study, destination, data = job
         if not data:
             return [requests.NewTemplate(study, _template_file(destination))]
-        source = sheet_from(data) if isinstance(data, Mapping) else list(map(Path, data))
-        return [requests.ImportData(study, _template_file(destination), source)]
+        return [requests.ImportData(study, _template_file(destination), _source(data))]
+    if job[0] == "jobs":
+        return [requests.OfferJobs(_source(job[1]))]
+    if job[0] == "other_jobs":
+        return [requests.OfferOtherJobs(_sheets(job[1]))]
+    if job[0] == "another":
+        file = _template_file(job[2])
+        return [requests.AnotherQuestion(job[1], file, _sheets(job[3]), workbook=job[4])]
+    if job[0] == "pdf":
+        return [requests.PdfForFinance(_sheets(job[1]), job[2], Path(job[3]), Path(job[4]))]
+    if job[0] == "purchasing":
+        return [requests.FileForPurchasing(_sheets(job[1]), Destination(Path(job[2])))]
+    if job[0] == "show_all":
+        return [requests.ShowAllSheets(_sheets(job[1]))]
     if job[0] == "share":
         return [requests.ShareWorkbook(Path(job[1]), Destination(Path(job[2])))]
     if job[0] == "export":
         return [requests.ExportResults(_sheets(job[1]), job[2], Destination(Path(job[3])))]
     if job[0] == "explain":
         return [requests.ExplainCell(top=job[1], row=job[2])]
+    if job[0] == "explain_row":
+        _, top, row, address, sheet, read = job
+        return [requests.ExplainCell(top, row, address, sheet=sheet, sheets=_sheets(read))]
     if job[0] == "help":
         return [requests.ShowHelp(_IN_CALC)]
     if job[0] == "selftest_cases":
@@ -77,6 +94,10 @@ def _sheets(read: messages.Sheets) -> list[Sheet]:
     return list(map(sheet_from, read))
 
 
+def _source(data: messages.Paths | messages.Sheet) -> list[Path] | Sheet:
+    return sheet_from(data) if isinstance(data, Mapping) else list(map(Path, data))
+
+
 def _template_file(path: str) -> TemplateFile:
     """A template that is made in Calc has Excel's macros too, so that it can be passed on."""
     return TemplateFile(Path(path), vba_project)
@@ -90,10 +111,14 @@ def _encode(reply: replies.HostReply) -> messages.Reply:
             return "answer", encode_update(reply)
         case replies.FilesWanted():
             return "answer", None
-        case replies.TemplateWritten() | replies.CopyWritten():
+        case replies.JobsOffered():
+            jobs = [(job.study, job.words, job.served) for job in reply.jobs]
+            offer: messages.Offer = {"question": reply.question, "note": reply.note, "jobs": jobs}
+            return "answer", offer
+        case replies.TemplateWritten() | replies.CopyWritten() | replies.PdfDrafted():
             return "answer", reply.message
         case replies.Explanation():
-            return "answer", reply.message if reply.explained else ""
+            return "answer", reply.message
         case replies.NewSheet():
             return "answer", encode_update(Update([reply.page], [], reply.message))
         case replies.Formulas():

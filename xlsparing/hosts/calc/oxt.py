@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING
 from xml.sax.saxutils import escape
 
 from xlsparing import __version__, studies
+from xlsparing.hosts.accelerators import accelerators
 
 if TYPE_CHECKING:
     from xlsparing.functions.declaration import Function
@@ -97,28 +98,44 @@ def _wizard_help(function: "Function") -> str:
 
 
 def _menu() -> list[Item]:
-    def each_study(command: str) -> list[Item]:
-        return [(f"{n.capitalize()}…", f"org.xlsparing:{command}/{n}") for n in studies.NAMES]
+    def item(title: str, command: str) -> Item:
+        return title, f"org.xlsparing:{command}"
 
-    return [
-        ("~New", each_study("new")),
-        ("~Import", each_study("import")),
-        ("Import ~this sheet", each_study("sheet")),
-        ("Re~fresh…", "org.xlsparing:refresh"),
-        ("~Clear example", "org.xlsparing:clear"),
-        SEPARATOR,
-        ("~Run", "org.xlsparing:run"),
-        ("Si~mulate", "org.xlsparing:simulate"),
-        ("Scen~arios", "org.xlsparing:scenarios"),
-        ("St~op", "org.xlsparing:stop"),
-        SEPARATOR,
-        ("Ex~port results…", "org.xlsparing:export"),
-        ("~Share…", "org.xlsparing:share"),
-        ("~Explain", "org.xlsparing:explain"),
-        SEPARATOR,
-        ("Self-~test", "org.xlsparing:selftest"),
-        ("~Help", "org.xlsparing:help"),
+    jobs = zip(studies.JOBS, _with_accelerators(studies.JOBS.values()), strict=True)
+    what_if = [
+        item("~Scenarios", "scenarios"),
+        item("Si~mulate", "simulate"),
+        item("~Another question…", "another"),
     ]
+    send = [
+        item("PDF for ~finance…", "pdf"),
+        item("File for ~purchasing…", "purchasing"),
+        item("~Export results…", "export"),
+        item("~Share…", "share"),
+    ]
+    workbook = [
+        item("~Show all sheets", "showall"),
+        item("~Clear example", "clear"),
+        item("~Import this sheet…", "sheet"),
+    ]
+    return [
+        ("~New", [item(title, f"new/{study}") for study, title in jobs]),
+        item("~Import…", "import"),
+        item("Re~fresh…", "refresh"),
+        SEPARATOR,
+        item("~Run", "run"),
+        item("~Explain", "explain"),
+        item("St~op", "stop"),
+        SEPARATOR,
+        ("~What if", what_if),
+        ("~Send", send),
+        ("Work~book", workbook),
+        ("~Help", [item("~Help", "help"), item("~Self-test", "selftest")]),
+    ]
+
+
+def _with_accelerators(titles: Iterable[str]) -> list[str]:
+    return [title[:at] + "~" + title[at:] for title, at in accelerators(titles).items()]
 
 
 def _menu_items(items: list[Item]) -> str:

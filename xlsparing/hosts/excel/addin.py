@@ -12,6 +12,7 @@ from pyopenvba import ExcelFile  # type: ignore[import-untyped]
 
 from xlsparing import studies
 from xlsparing.checks import Check, InputError
+from xlsparing.hosts.accelerators import accelerators
 from xlsparing.hosts.excel import sources
 from xlsparing.hosts.excel.machine import ADD_IN, Machine
 
@@ -88,17 +89,18 @@ def _from_xlwings() -> str:
 
 
 def _ribbon() -> bytes:
-    """The ribbon, with an entry for each study in each of its menus."""
+    """The ribbon, with an entry for each job under New."""
     document = minidom.parseString(sources.read("ribbon.xml"))
-    for menu in document.getElementsByTagName("menu"):
-        command = menu.getAttribute("id")
-        for study in map(studies.load, studies.NAMES):
-            button = menu.appendChild(document.createElement("button"))
-            button.setAttribute("id", f"{command}_{study.name}")
-            button.setAttribute("tag", f"{command} {study.name}")
-            button.setAttribute("label", study.title.replace("&", "&&"))
-            button.setAttribute("supertip", study.question)
-            button.setAttribute("onAction", "XlsparingRibbon")
+    menu = next(m for m in document.getElementsByTagName("menu") if m.getAttribute("id") == "new")
+    letters = accelerators(studies.JOBS.values())
+    for name, words in studies.JOBS.items():
+        button = menu.appendChild(document.createElement("button"))
+        button.setAttribute("id", f"new_{name}")
+        button.setAttribute("tag", f"new {name}")
+        button.setAttribute("label", words)
+        button.setAttribute("keytip", words[letters[words]].upper())
+        button.setAttribute("supertip", studies.load(name).question)
+        button.setAttribute("onAction", "XlsparingRibbon")
     return document.toxml("UTF-8")
 
 

@@ -1,5 +1,6 @@
 """Answers one message from Commands.bas with the steps for VBA to do, on Windows or a Mac."""
 
+import textwrap
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack
 from pathlib import Path
@@ -15,6 +16,8 @@ from xlsparing.hosts.excel.requests import SELF_TEST_SHEET, Decoder
 from xlsparing.hosts.excel.steps import Item
 from xlsparing.tables.grid import Area
 from xlsparing.workbook.page import Block, Page, Style, Update
+
+_NOTE_LETTERS = 500
 
 
 def answer(message: Sequence[Received]) -> list[Item]:
@@ -39,6 +42,13 @@ def _encode(reply: replies.HostReply, decoder: Decoder) -> Iterator[Item]:
             yield steps.say(reply.message, trouble=True)
         case replies.FilesWanted():
             yield steps.step("choose")
+        case replies.JobsOffered():
+            yield steps.step(
+                "offer", reply.question, _prompt(reply), *(j.study for j in reply.jobs)
+            )
+        case replies.PdfDrafted():
+            yield steps.step("pdf", str(reply.draft), str(reply.destination))
+            yield steps.say(reply.message)
         case replies.TemplateWritten():
             yield from _open(reply.path, decoder.upload)
             if reply.message:
@@ -58,6 +68,15 @@ def _encode(reply: replies.HostReply, decoder: Decoder) -> Iterator[Item]:
             yield from steps.paint(Update([Page(SELF_TEST_SHEET, blocks)], [], ""))
         case _:
             assert_never(reply)
+
+
+def _prompt(offer: replies.JobsOffered) -> str:
+    """A numbered list for VBA's InputBox, which shows about 1,024 letters of the code page."""
+    lines = [
+        f"{n}   {job.words}{'  *' if job.served else ''}" for n, job in enumerate(offer.jobs, 1)
+    ]
+    note = textwrap.shorten(offer.note, _NOTE_LETTERS, placeholder="...")
+    return "\n".join([note, "", *lines, "", "Type a number, and press OK."])
 
 
 def _check_unprotected(update: Update, protected: Sequence[str]) -> None:

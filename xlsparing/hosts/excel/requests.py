@@ -19,6 +19,7 @@ from xlsparing.tables.grid import Cell, Sheet
 
 SELF_TEST_FOLDER = "xlsparing-self-test"
 SELF_TEST_SHEET = "Self-test formulas"
+PDF_DRAFT = "xlsparing-pages.xlsx"
 _ON_MAC = (
     "On a Mac, New makes portable workbooks, in which the closed-form functions are built in. "
     "The other functions need Excel for Windows, or LibreOffice Calc."
@@ -59,6 +60,27 @@ class Decoder:
                 return self._new()
             case "sheet":
                 return self._import_sheet()
+            case "jobs":
+                return requests.OfferJobs(_local_paths(self._text()))
+            case "sheet_jobs":
+                return requests.OfferJobs(self._sheet_called(self._text()))
+            case "other_jobs":
+                return requests.OfferOtherJobs(self._sheets())
+            case "another":
+                study, file = self._text(), self._template_file(self._text(), self._text())
+                workbook = self._text()
+                return requests.AnotherQuestion(study, file, self._sheets(), workbook)
+            case "showall":
+                return requests.ShowAllSheets(self._sheets_to_change())
+            case "pdf":
+                workbook, draft = self._text(), Path(self._text(), PDF_DRAFT)
+                path = self._destination(self._text(), ".pdf").path
+                return requests.PdfForFinance(self._sheets(), workbook, draft, path)
+            case "purchasing":
+                chosen = self._text()
+                extension = ".csv" if chosen.lower().endswith(".csv") else ".xlsx"
+                destination = self._destination(chosen, extension)
+                return requests.FileForPurchasing(self._sheets(), destination)
             case "export":
                 workbook, destination = self._text(), self._destination(self._text(), ".xlsx")
                 return requests.ExportResults(self._sheets(), workbook, destination)
@@ -94,14 +116,18 @@ class Decoder:
 
     def _import_sheet(self) -> requests.ImportData:
         study, chosen, extension, name = self._text(), self._text(), self._text(), self._text()
-        sheet = next(sheet for sheet in self._sheets() if sheet.name == name)
+        sheet = self._sheet_called(name)
         return requests.ImportData(study, self._template_file(chosen, extension), sheet)
+
+    def _sheet_called(self, name: str) -> Sheet:
+        return next(sheet for sheet in self._sheets() if sheet.name == name)
 
     def _explain(self) -> requests.ExplainCell:
         self._clean_up.callback(REASONS.clear)
         address, cell, on_mac = self._text(), self._rows()[0][0], self._flag()
         top, row = self._rows(), self._rows()[0]
-        return requests.ExplainCell(top, row, address, cell, tuple(REASONS), on_mac)
+        sheet, sheets = self._text(), self._sheets()
+        return requests.ExplainCell(top, row, address, cell, tuple(REASONS), on_mac, sheet, sheets)
 
     def _self_test_template(self) -> requests.NewTemplate:
         folder, on_mac = Path(self._text(), SELF_TEST_FOLDER), self._flag()
@@ -131,6 +157,8 @@ class Decoder:
         if not chosen.lower().endswith(extension):
             chosen += extension
         if _is_web_address(chosen):
+            if extension in (".pdf", ".csv"):  # only a workbook can be opened and saved there
+                raise InputError(Check.error("jobs.local_only", suffix=extension))
             folder = Path(tempfile.gettempdir(), "xlsparing-upload")
             shutil.rmtree(folder, ignore_errors=True)
             folder.mkdir(exist_ok=True)

@@ -73,6 +73,7 @@ class Destination:
 
     A workbook that is made anew gets the `button` that suits it. One that has no add-in to press
     it for is not `asking`. The planner has `seen` some questions, and is not asked those again.
+    Data that is `carried_over` from another workbook is described by the `earlier` state already.
     """
 
     taken: Sequence[str]
@@ -82,6 +83,7 @@ class Destination:
     accepted: frozenset[str] = frozenset()
     asking: bool = True
     seen: Asked | None = None
+    carried_over: bool = False
 
     def asks(self, question: Check) -> bool:
         """Whether to ask this. An error must be answered, and a warning may have been declined."""
@@ -104,7 +106,7 @@ class Drawn:
 
 def read_file(study: Study, source: str, request: Request) -> Attempt:
     """Read as much as can be read. Bad input is among the checks, and is not raised."""
-    specs, inspection = _inspect(tables_wanted(study, request), request)
+    specs, inspection = inspect_file(tables_wanted(study, request), request)
     tables: Mapping[str, Table] = {}
     checks = list(inspection.checks)
     if not inspection.errors:
@@ -121,7 +123,7 @@ def read_file(study: Study, source: str, request: Request) -> Attempt:
     return Attempt(source, request, tables, inspection.tables, checks, assumptions)
 
 
-def _inspect(
+def inspect_file(
     specs: Sequence[TableSpec], request: Request
 ) -> tuple[Sequence[TableSpec], Inspection]:
     """A list may be whole only with a setting that is still to be filled in, as a kit's is.
@@ -217,6 +219,8 @@ def _state(attempt: Attempt, warnings: Sequence[Check], into: Destination) -> Im
     earlier = into.earlier
     if attempt.errors:
         return replace(earlier, refused=attempt.source, accepted=sorted(into.accepted), asked=None)
+    if into.carried_over:
+        return replace(earlier, warnings=warnings)
     supplied = {**earlier.supplied, **{n: column_names(t) for n, t in attempt.tables.items()}}
     gaps = {**earlier.gaps, **{name: gaps_in(each) for name, each in attempt.tables.items()}}
     return ImportState(supplied=supplied, warnings=warnings, gaps=gaps, absent=earlier.absent)

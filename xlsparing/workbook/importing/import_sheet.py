@@ -1,5 +1,6 @@
 """The Import sheet: drawn for the planner, and read back for what they chose."""
 
+import re
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import astuple, dataclass, field, replace
 from itertools import groupby
@@ -23,7 +24,7 @@ from xlsparing.stores.history.ledger import DATE
 from xlsparing.stores.inspection import InspectedColumn, InspectedTable
 from xlsparing.studies.framework.study import Study
 from xlsparing.tables.fields import HISTORY, TableSpec
-from xlsparing.tables.grid import Area, Cell, Sheet, address, column_letters
+from xlsparing.tables.grid import Area, Cell, Sheet, address, column_letters, column_number
 from xlsparing.tables.headings.mapping import WHERE
 from xlsparing.tables.headings.words import key
 from xlsparing.tables.values.cells import as_text
@@ -60,6 +61,7 @@ _ANSWER, _READ_AS, _MEANING, _LAST = 2, 3, 4, len(WIDTHS) - 1
 # the drop-downs' options.
 _KEYS = 26
 _MAX_PERIODS_LISTED = 3
+_TABLE_TITLE = re.compile(r'[^:]+: (\d[\d,]*) rows? of "(.*)"')
 _TEXT = replace(styles.CELL, align="left", indent=1, wrap=True)
 _GREY = replace(_TEXT, size=10, colour=styles.GREY)
 _YELLOW = replace(styles.INPUT, number_format="@", align="left", indent=1)
@@ -271,6 +273,47 @@ def read(sheet: Sheet, study: Study) -> Chosen:
         elif texts[_LAST].lower() == "yes":
             accepted.add(texts[_KEYS] or acceptance.key_of_words(texts[0]))
     return Chosen(choices.combine(study, rows, lines), frozenset(accepted))
+
+
+def tables_shown(sheet: Sheet, study: Study) -> list[InspectedTable]:
+    """The file's tables and columns, as the sheet has them. Nothing else remembers its headings."""
+    specs = choices.specs_of(study)
+    by_label = {
+        label: f.name for spec in specs.values() for label, f in choices.labels(spec).items()
+    }
+    tables: list[InspectedTable] = []
+    count, origin, inside = 0, "", False
+    for cells in sheet.cells[:, : _KEYS + 1].tolist():
+        texts = [*map(as_text, cells), *[""] * _KEYS]
+        if found := _TABLE_TITLE.fullmatch(texts[0]):
+            count, origin = int(found[1].replace(",", "")), found[2]
+        elif texts[: len(WIDTHS)] == COLUMN_HEADINGS:
+            name = texts[_KEYS] if texts[_KEYS] in specs else study.tables[0].name
+            tables.append(InspectedTable(name, origin, True, range(0), count, (), (), ()))
+            inside = True
+        elif [texts[0], texts[_ANSWER]] == LINE_HEADINGS:
+            inside = False
+        elif inside and re.fullmatch("[A-Z]{1,3}(:[A-Z]{1,3})?", texts[1]):
+            columns = (*tables[-1].columns, *_columns_in_row(texts, by_label))
+            tables[-1] = replace(tables[-1], columns=columns)
+    return tables
+
+
+def _columns_in_row(texts: Sequence[str], by_label: Mapping[str, str]) -> list[InspectedColumn]:
+    """The reverse of `_draw_column`, or of `_draw_periods`."""
+    first, _, last = texts[1].partition(":")
+    label, _, unit = texts[_READ_AS].partition(", ")
+    read_as = texts[_KEYS] or by_label.get(label, HISTORY if label == "History" else "")
+    samples, ignored = tuple(texts[2].split(" | ")), texts[_MEANING] == NOT_USED
+    column = InspectedColumn(column_number(first), texts[0], samples, read_as, unit, ignored)
+    if not last:
+        return [column]
+    oldest, _, latest = texts[0].partition(" to ")
+    column = replace(column, read_as=HISTORY, unit=unit.partition(", ")[2])
+    return [
+        replace(column, column=at, heading=oldest if at == column.column else latest)
+        for at in range(column.column, column_number(last) + 1)
+    ]
 
 
 def _draw_questions(drawing: _Drawing, questions: Sequence[Check]) -> None:

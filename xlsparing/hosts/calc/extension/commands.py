@@ -8,11 +8,13 @@ from typing import TYPE_CHECKING, Any
 
 import uno
 import unohelper
+from com.sun.star.io import IOException
 from com.sun.star.util import XModifyListener
 
 from . import dialogs, office
 from .backups import EarlyBackup, backup_places
 from .configuration import FORMULAS, JOBS
+from .job_list import choose_job
 from .link import UserError
 from .painting import changed_sheets, check_writable, paint
 from .reading import cells_to_read, read_cells, read_workbook
@@ -70,6 +72,12 @@ def scenarios(task: Task) -> Steps:
     _show_message_of(task, update)
 
 
+def show_all(task: Task) -> Steps:
+    """Show every sheet that is meant for people."""
+    update = yield from _update(task, task.document, lambda sheets: ("show_all", sheets))
+    _show_message_of(task, update)
+
+
 def _show_message_of(task: Task, update: Update | None) -> None:
     if update:
         dialogs.show_message(task.frame, update["message"])
@@ -123,6 +131,14 @@ def import_sheet(task: Task) -> Steps:
     yield from _template(task, read_cells(document, cells, task.report))
 
 
+def another_question(task: Task) -> Steps:
+    """Save a workbook for another job from this one's data, and open it."""
+    sheets = _read(task)
+    study = task.study or choose_job(task.frame, (yield ("other_jobs", sheets)))
+    if study and (destination := _new_workbook(task, study)):
+        _open(destination, (yield ("another", study, destination, sheets, task.document.Title)))
+
+
 def share(task: Task) -> Steps:
     """Save a copy that works without xlsparing."""
     name = f"{Path(task.document.Title).stem} (shared).xlsx"
@@ -143,9 +159,41 @@ def export(task: Task) -> Steps:
     title = task.document.Title
     destination = _destination(task, "Export the results", f"{Path(title).stem} (results).xlsx")
     if destination:
-        office.finish_typing(task.document)
-        sheets = read_workbook(task.document, task.report)
-        message: str = yield ("export", sheets, title, destination)
+        message: str = yield ("export", _read(task), title, destination)
+        dialogs.show_message(task.frame, message)
+
+
+def pdf_for_finance(task: Task) -> Steps:
+    """Save the management pages alone, as a PDF."""
+    title = task.document.Title
+    destination = _destination(task, "Save the PDF for finance", f"{Path(title).stem}.pdf")
+    if destination:
+        with tempfile.TemporaryDirectory() as folder:
+            draft = str(Path(folder, "pages.xlsx"))
+            message: str = yield ("pdf", _read(task), title, draft, destination)
+            _export_pdf(draft, destination)
+        dialogs.show_message(task.frame, message)
+
+
+def _export_pdf(draft: str, destination: str) -> None:
+    pages = office.open_file(draft, Hidden=True)
+    try:
+        as_pdf = office.properties(FilterName="calc_pdf_Export")
+        pages.storeToURL(uno.systemPathToFileUrl(destination), as_pdf)
+    except IOException:
+        raise UserError(
+            f"Calc could not write {destination}. Close it if it is open, or choose another name."
+        ) from None
+    finally:
+        pages.close(True)
+
+
+def file_for_purchasing(task: Task) -> Steps:
+    """Save what to order, as one plain table."""
+    name = f"{Path(task.document.Title).stem} (order).xlsx"
+    destination = _destination(task, "Save the file for purchasing", name, ".csv")
+    if destination:
+        message: str = yield ("purchasing", _read(task), destination)
         dialogs.show_message(task.frame, message)
 
 
@@ -166,18 +214,32 @@ def _given(task: Task) -> list[str]:
     return [task.paths["Source"]] if "Source" in task.paths else []
 
 
+def _read(task: Task) -> list[Sheet]:
+    office.finish_typing(task.document)
+    return read_workbook(task.document, task.report)
+
+
 def _template(task: Task, sources: list[str] | Sheet) -> Steps:
-    destination = _destination(task, "Save the new workbook", f"{task.study}.xlsm")
+    study = task.study or choose_job(task.frame, (yield ("jobs", sources)))
+    if study and (destination := _new_workbook(task, study)):
+        _open(destination, (yield ("template", study, destination, sources)))
+
+
+def _new_workbook(task: Task, study: str) -> str | None:
+    destination = _destination(task, "Save the new workbook", f"{study}.xlsm")
     if destination:
         FORMULAS.warm_up(("evaluate", "EBO", (1.0, 1.0)))  # ready by the time the file opens
-        notes: str = yield ("template", task.study, destination, sources)
-        document = office.open_file(destination)
-        if notes:
-            dialogs.show_message(document.CurrentController.Frame, notes)
+    return destination
 
 
-def _destination(task: Task, title: str, name: str) -> str | None:
-    path = task.paths.get("Destination") or dialogs.choose_destination(title, name)
+def _open(path: str, notes: str) -> None:
+    document = office.open_file(path)
+    if notes:
+        dialogs.show_message(document.CurrentController.Frame, notes)
+
+
+def _destination(task: Task, title: str, name: str, *other_suffixes: str) -> str | None:
+    path = task.paths.get("Destination") or dialogs.choose_destination(title, name, *other_suffixes)
     if path and any(_is_at(document, Path(path)) for document in office.workbooks()):
         raise UserError(f"{Path(path).name} is open. Close it first, or choose another name.")
     return path

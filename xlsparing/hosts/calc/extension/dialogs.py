@@ -12,6 +12,7 @@ from com.sun.star.ui.dialogs.TemplateDescription import FILEOPEN_SIMPLE, FILESAV
 from .office import service
 
 MAX_CHARACTERS = 2_000  # more would push the button off the screen
+KINDS = {".pdf": "PDF", ".csv": "Text CSV"}
 
 
 def show_message(frame: Any, text: str, kind: str = "INFOBOX") -> None:
@@ -36,10 +37,11 @@ def choose_sources(title: str) -> list[str]:
     return _chosen(picker, title)
 
 
-def choose_destination(title: str, name: str) -> str | None:
+def choose_destination(title: str, name: str, *other_suffixes: str) -> str | None:
     """A path at which to save, or None. The chooser itself asks before replacing a file."""
     picker = service("ui.dialogs.FilePicker", FILESAVE_AUTOEXTENSION)
-    picker.appendFilter("Workbook", "*" + Path(name).suffix)
+    for suffix in (Path(name).suffix, *other_suffixes):
+        picker.appendFilter(KINDS.get(suffix, "Workbook"), "*" + suffix)
     picker.setDefaultName(name)
     return next(iter(_chosen(picker, title)), None)
 

@@ -26,6 +26,10 @@ COMMANDS: dict[str, Any] = {
     "run": commands.run,
     "simulate": commands.simulate,
     "scenarios": commands.scenarios,
+    "another": commands.another_question,
+    "pdf": commands.pdf_for_finance,
+    "purchasing": commands.file_for_purchasing,
+    "showall": commands.show_all,
     "export": commands.export,
     "share": commands.share,
     "explain": explain,
@@ -54,7 +58,10 @@ class Dispatcher(unohelper.Base, XInitialization, XDispatchProvider, XDispatch):
         return tuple(self.queryDispatch(each.FeatureURL, "", 0) for each in requests)
 
     def dispatch(self, url: Any, arguments: tuple[Any, ...]) -> None:
-        """A macro can pass `Source` and `Destination`, as paths, in place of the file choosers."""
+        """A macro can pass `Source` and `Destination`, as paths, in place of the file choosers.
+
+        A study after the command, as in `import/reorder`, takes the place of the list of jobs.
+        """
         name, *study = _parts(url)
         paths = {a.Name: a.Value for a in arguments if a.Name in ("Source", "Destination")}
         if name == STOP:

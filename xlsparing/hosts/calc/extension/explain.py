@@ -11,12 +11,13 @@ from .formulas import enter_again
 from .functions import Reasons
 from .link import UserError
 from .office import cells_of, untracked_changes
+from .reading import read_workbook
 
 if TYPE_CHECKING:
     from .tasks import Steps, Task
 
 MAX_NAMED = 5
-TOP_ROWS, COLUMNS = 30, 60  # within which a plan has its headings
+TOP_ROWS, COLUMNS = 30, 200  # within which a list has its headings
 
 
 def explain(task: Task) -> Steps:
@@ -28,12 +29,8 @@ def explain(task: Task) -> Steps:
             cells_of(cell.Spreadsheet, (first, 0, height, COLUMNS)).getDataArray()
             for first, height in ((0, TOP_ROWS), (cell.CellAddress.Row, 1))
         )
-        said: str = yield ("explain", top, row[0])
-        if not said:
-            raise UserError(
-                f"{name} holds no formula. Select a cell that shows an error, or a part's row on "
-                "the Plan or the Spares list."
-            )
+        sheets = read_workbook(task.document, task.report)
+        said: str = yield ("explain_row", top, row[0], name, cell.Spreadsheet.Name, sheets)
         show_message(task.frame, said)
         return
     if cell.Spreadsheet.isProtected():

@@ -36,9 +36,20 @@ if TYPE_CHECKING:  # Python 3.8 cannot evaluate these
         | tuple[Literal["refresh"], Sheets, Paths, str, Paths]
         | tuple[Literal["refresh"], Sheets, Paths]  # as release 1.1.0 asks for it
         | tuple[Literal["template"], str, str, "Paths | Sheet"]  # study, destination, data: text
+        | tuple[Literal["jobs"], "Paths | Sheet"]  # Offer
+        | tuple[Literal["other_jobs"], Sheets]  # Offer
+        # The study, the destination, and the open workbook's sheets and name: text
+        | tuple[Literal["another"], str, str, Sheets, str]
+        # The workbook's name, where to write the pages, and where their PDF is to go: text
+        | tuple[Literal["pdf"], Sheets, str, str, str]
+        | tuple[Literal["purchasing"], Sheets, str]  # destination: text
+        | tuple[Literal["show_all"], Sheets]  # Update
         | tuple[Literal["share"], str, str]  # source, destination: text
         | tuple[Literal["export"], Sheets, str, str]  # the workbook's name, destination: text
-        | tuple[Literal["explain"], ReadRows, Sequence[float | str | None]]  # top rows, row: text
+        # The top rows, the cell's row, its address, and its sheet's name: text
+        | tuple[Literal["explain_row"], ReadRows, Sequence[float | str | None], str, str, Sheets]
+        # As release 1.1.0 asks for it: text, or "" if the row is not one that can be explained
+        | tuple[Literal["explain"], ReadRows, Sequence[float | str | None]]
         | tuple[Literal["help"]]  # Update
         | tuple[Literal["selftest_cases"], str]  # where to write a template: Cases
         # The program, its sheet of formulas, and the template's sheets or what failed: Update
@@ -50,9 +61,17 @@ if TYPE_CHECKING:  # Python 3.8 cannot evaluate these
     Reply = (
         tuple[Literal["ready", "alive"], None]
         | tuple[Literal["progress"], tuple[str, float]]
-        | tuple[Literal["answer"], "Evaluated | Update | Cases | str | None"]
+        | tuple[Literal["answer"], "Evaluated | Update | Offer | Cases | str | None"]
         | tuple[Literal["refusal"], str]
     )
+
+
+class Offer(TypedDict):
+    """The jobs to choose from, the likeliest first."""
+
+    question: str
+    note: str
+    jobs: Sequence[tuple[str, str, bool]]  # the study, its words, and whether the data serves it
 
 
 class _SheetCells(TypedDict):

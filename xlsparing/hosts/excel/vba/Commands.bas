@@ -10,6 +10,8 @@ Private message As String
 Private trouble As Boolean
 ' True when Refresh has to be told which files to read.
 Private filesWanted As Boolean
+' The "offer" step of the last answer: its question, its numbered list, and each number's study.
+Private offer As Variant
 ' The self-test's own workbook, while a test is under way.
 Private scratch As Workbook
 ' What Paint could not finish, since the command or the self-test began.
@@ -25,7 +27,7 @@ Public Sub XlsparingCommand(ByVal action As String)
     Perform action, ""
 End Sub
 
-' A control's tag is its command, and for New and Import the study after a space.
+' A control's tag is its command, and for New the study after a space. Without one, Import asks.
 Public Sub XlsparingRibbon(ByVal control As IRibbonControl)
     Dim words() As String
     words = Split(control.Tag & " ", " ")
@@ -46,7 +48,10 @@ Private Sub Perform(ByVal action As String, ByVal study As String)
         Case "import": MakeTemplate study, AskOpenPaths()
         Case "sheet": ImportSheet study
         Case "refresh": RefreshData
-        Case "clear", "scenarios": ChangeBook action
+        Case "clear", "scenarios", "showall": ChangeBook action
+        Case "another": AnotherQuestion study
+        Case "pdf": PdfForFinance
+        Case "purchasing": FileForPurchasing
         Case "export": ExportResults
         Case "share": Share
         Case "explain": Explain
@@ -86,6 +91,8 @@ Private Sub Converse(ByRef request As Variant)
                 Set book = Workbooks.Open(order(1))
                 XlsparingDescribe book ' Auto_Open does not run in a workbook that a macro opens.
             Case "choose": filesWanted = True
+            Case "offer": offer = order
+            Case "pdf": ExportPdf order(1), order(2)
             Case "backup": SaveBackup order(1)
             Case "publish"
                 book.SaveAs order(2), book.FileFormat
@@ -150,9 +157,70 @@ Private Sub ImportSheet(ByVal study As String)
     Dim destination As Variant, extension As String
     PrepareToRead
     If TypeName(book.ActiveSheet) <> "Worksheet" Then Err.Raise vbObjectError + 5, , "Show the sheet that holds your table first."
+    If Len(study) = 0 Then study = AskJob(WithSheets(Array("sheet_jobs", book.ActiveSheet.Name), book))
+    If Len(study) = 0 Then Exit Sub
     extension = IIf(ON_MAC, ".xlsx", ".xlsm")
     destination = AskFreePath(study, extension)
     If VarType(destination) = vbString Then Converse WithSheets(Array("sheet", study, destination, extension, book.ActiveSheet.Name), book)
+End Sub
+
+Private Sub AnotherQuestion(ByVal study As String)
+    Dim destination As Variant, extension As String
+    PrepareToRead
+    If Len(study) = 0 Then study = AskJob(WithSheets(Array("other_jobs"), book))
+    If Len(study) = 0 Then Exit Sub
+    extension = IIf(ON_MAC, ".xlsx", ".xlsm")
+    destination = AskFreePath(study, extension)
+    If VarType(destination) = vbString Then Converse WithSheets(Array("another", study, destination, extension, book.Name), book)
+End Sub
+
+' The study that the user picks from the jobs that the request is offered, or "" for none.
+' VBA's own InputBox takes a prompt of about 1,024 letters, and gives "" for Cancel.
+Private Function AskJob(ByVal request As Variant) As String
+    Dim typed As String, prompt As String, number As Long
+    offer = Empty
+    Converse request
+    If Not IsArray(offer) Then Exit Function
+    prompt = offer(2)
+    Do
+        typed = Trim$(InputBox(prompt, offer(1), "1"))
+        If Len(typed) = 0 Then Exit Function
+        For number = 1 To UBound(offer) - 2
+            If typed = CStr(number) Then AskJob = offer(number + 2)
+        Next number
+        prompt = "That is not a number in the list." & vbLf & vbLf & offer(2)
+    Loop While Len(AskJob) = 0
+End Function
+
+Private Sub PdfForFinance()
+    Dim destination As Variant
+    PrepareToRead
+    destination = AskSavePath("for finance", ".pdf", "PDF (*.pdf),*.pdf")
+    If VarType(destination) = vbString Then Converse WithSheets(Array("pdf", book.Name, ScratchFolder(), destination), book)
+End Sub
+
+' The draft is closed and deleted whether or not Excel could export it.
+Private Sub ExportPdf(ByVal draft As String, ByVal destination As String)
+    Dim pages As Workbook, problem As String
+    On Error Resume Next
+    Set pages = Workbooks.Open(draft)
+    If Err.Number = 0 Then pages.ExportAsFixedFormat xlTypePDF, destination
+    problem = Err.Description
+    If Not pages Is Nothing Then pages.Close False
+    Kill draft
+    book.Activate
+    On Error GoTo 0
+    If Len(problem) > 0 Then
+        Err.Raise vbObjectError + 23, , "Excel could not write " & destination & ": " & problem & vbLf & vbLf & _
+            "Choose another folder, or use Export results and save that as a PDF."
+    End If
+End Sub
+
+Private Sub FileForPurchasing()
+    Dim destination As Variant
+    PrepareToRead
+    destination = AskSavePath("order", ".xlsx", "Excel workbook (*.xlsx),*.xlsx,CSV (*.csv),*.csv")
+    If VarType(destination) = vbString Then Converse WithSheets(Array("purchasing", destination), book)
 End Sub
 
 Private Sub ExportResults()
@@ -178,6 +246,8 @@ End Sub
 Private Sub MakeTemplate(ByVal study As String, ByVal files As Variant)
     Dim destination As Variant, extension As String
     If Not IsArray(files) Then Exit Sub
+    If Len(study) = 0 Then study = AskJob(Array("jobs", Join(files, vbLf)))
+    If Len(study) = 0 Then Exit Sub
     extension = IIf(ON_MAC, ".xlsx", ".xlsm")
     destination = AskFreePath(study, extension)
     If VarType(destination) = vbString Then Converse Array("new", study, destination, extension, Join(files, vbLf))
@@ -186,7 +256,7 @@ End Sub
 ' Excel cannot have two workbooks of one name open, even from different folders.
 Private Function AskFreePath(ByVal stem As String, ByVal extension As String) As Variant
     Dim chosen As Variant, fileName As String
-    chosen = AskSavePath(FreeName(stem, extension), extension)
+    chosen = AskSavePath(FreeName(stem, extension), extension, "Excel workbook (*" & extension & "),*" & extension)
     AskFreePath = chosen
     If VarType(chosen) <> vbString Then Exit Function
     fileName = Mid$(chosen, InStrRev(Replace(chosen, "\", "/"), "/") + 1)
@@ -230,7 +300,7 @@ Private Sub Share()
 End Sub
 
 Private Sub Explain()
-    Dim cell As Object, whole As Object
+    Dim cell As Object, whole As Object, request As Variant
     If TypeName(OpenBook().ActiveSheet) <> "Worksheet" Then Err.Raise vbObjectError + 5, , "Select a cell first."
     Set cell = ActiveCell
     Set whole = cell
@@ -242,9 +312,14 @@ Private Sub Explain()
     Explaining = True
     whole.Calculate
     Explaining = False
-    ' A row of a plan is explained from its cells and from the headings near the top of its sheet.
-    Converse Array("explain", cell.Address(False, False), cell.Value2, ON_MAC, _
-        ActiveSheet.Cells(1, 1).Resize(30, 60).Value2, ActiveSheet.Cells(cell.Row, 1).Resize(1, 60).Value2)
+    ' A row of a list is explained from its cells, the headings near the top of its sheet, and the workbook.
+    request = Array("explain", cell.Address(False, False), cell.Value2, ON_MAC, _
+        ActiveSheet.Cells(1, 1).Resize(30, 200).Value2, ActiveSheet.Cells(cell.Row, 1).Resize(1, 200).Value2, ActiveSheet.Name)
+    If Not (IsError(cell.Value2) Or whole.Cells(1, 1).HasFormula) Then
+        PrepareToRead
+        request = WithSheets(request, book)
+    End If
+    Converse request
 End Sub
 
 Private Sub SelfTest()

@@ -61,7 +61,7 @@ End Function
 Public Sub HoldPrinter(ByVal held As Boolean)
 End Sub
 
-Public Function AskSavePath(ByVal suggested As String, ByVal extension As String) As Variant
+Public Function AskSavePath(ByVal suggested As String, ByVal extension As String, ByVal kinds As String) As Variant
     AskSavePath = Application.GetSaveAsFilename(suggested & extension)
 End Function
 

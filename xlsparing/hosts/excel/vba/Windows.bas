@@ -66,8 +66,8 @@ Public Sub HoldPrinter(ByVal held As Boolean)
     Application.PrintCommunication = Not held
 End Sub
 
-Public Function AskSavePath(ByVal suggested As String, ByVal extension As String) As Variant
-    AskSavePath = Application.GetSaveAsFilename(suggested, "Excel workbook (*" & extension & "),*" & extension)
+Public Function AskSavePath(ByVal suggested As String, ByVal extension As String, ByVal kinds As String) As Variant
+    AskSavePath = Application.GetSaveAsFilename(suggested, kinds)
 End Function
 
 Public Function AskOpenPaths() As Variant
