@@ -1,12 +1,10 @@
 import pytest
 
-from xlsparing.commands.demo import write_demo
-from xlsparing.commands.requests import WriteDemo
-from xlsparing.hosts.excel.forwarding import vba_project
+from xlsparing.commands.demo import MAKERS_LIST, makers_workbook
 
 
 @pytest.fixture(scope="session")
 def makers_list(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("demo")
-    list(write_demo(WriteDemo(folder, vba_project)))
-    return folder / "makers-list.xlsx"
+    path = tmp_path_factory.mktemp("maker") / MAKERS_LIST
+    path.write_bytes(makers_workbook().getvalue())
+    return path

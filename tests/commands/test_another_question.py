@@ -131,7 +131,7 @@ def test_shared_settings_come_over_and_the_others_go_without_a_word(tmp_path):
     written = write_template("reorder", tmp_path / "b.xlsm", [old])
     book = Workbook.opened(written.path)
     names = ("aircraft", "hours_per_month", "currency", "demand", "budget")
-    assert [book.setting(name) for name in names] == [12, 200, "EUR", "history", None]
+    assert [book.setting(name) for name in names] == [12, 200, "EUR", "history", ""]
     checks = [*written.checks, *xlsparing.run("reorder", written.path, target=0.9).checks]
     assert "settings.not_used" not in [check.code for check in checks]
 
@@ -171,6 +171,13 @@ def test_an_alerts_workbook_gives_its_demand_to_the_job_that_needs_no_price(tmp_
     made = ask("protection", read_sheets(alerts), tmp_path).path
     plans = [xlsparing.run("protection", each, months=12).tables["plan"] for each in (made, alerts)]
     assert plans[0]["spares"].tolist() == plans[1]["spares"].tolist()
+
+
+def test_a_question_that_was_left_open_is_named_and_a_refresh_asks_it_again(tmp_path):
+    book = Workbook.imported(tmp_path, exports.NO_UNIT)
+    written = ask("protection", book.sheets.values(), tmp_path)
+    assert "use Refresh on export.csv" in written.message
+    assert "one question open" in refreshed(written.path, [tmp_path / "export.csv"])[1]
 
 
 def test_an_examples_parts_are_not_called_the_planners_own(tmp_path):

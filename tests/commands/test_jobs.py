@@ -25,7 +25,7 @@ def served(*files):
     [
         ("plant-stores.xls", "reorder", STOCK),
         ("raf-demand.xls", "reorder", STOCK),
-        ("airbus-removals.xlsx", "alerts", {"alerts"}),
+        ("airbus-removals.xlsx", "alerts", {"alerts", "protection"}),
         ("carparts.csv", "protection", {"protection"}),
     ],
 )

@@ -73,6 +73,12 @@ def test_the_order_adds_up_to_the_plan(tmp_path, study):
     assert sum(float(r["Cost"]) for r in rows) == pytest.approx(plan.tables["plan"]["cost"].sum())
 
 
+def test_the_sender_of_an_order_is_told_what_could_make_it_wrong(tmp_path):
+    book = workbook(tmp_path, text=exports.NO_UNIT.replace("2,4,400", "2,120,400"), budget=9e6)
+    cautions = [check for check in xlsparing.run("backorders", book).checks if check.prominent]
+    assert cautions and "Parts!" in order(book, tmp_path / "order.xlsx")
+
+
 def test_alerts_order_by_a_date(tmp_path):
     order(book := workbook(tmp_path, "alerts", text=""), path := tmp_path / "order.csv")
     rows, result = (

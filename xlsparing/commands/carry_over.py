@@ -91,7 +91,10 @@ def carry_over(
     first = with_own_example(first, sheets)
     is_own = builder.has_own_data(sheets) or not is_example(first, tables)
     origin = builder.OWN_DATA if is_own else first.example().origin
-    return CarriedOver(tried, into, origin, _describe(study, tried), _to_do(first, study, tried))
+    to_do = _tables_to_fill_in(first, study, tried)
+    if first.parts_list and (earlier := state.find(sheets)) and earlier.asked:
+        to_do.append(Check.warning("jobs.questions_open", workbook=name, file=earlier.asked.source))
+    return CarriedOver(tried, into, origin, _describe(study, tried), to_do)
 
 
 def _read(study: Study, request: Request) -> tuple[dict[str, Table], Sequence[InspectedTable]]:
@@ -275,7 +278,7 @@ def _describe(study: Study, tried: Attempt) -> str:
     return f"This workbook has the {parts} of {tried.source}{settings}."
 
 
-def _to_do(first: Study, second: Study, tried: Attempt) -> list[Check]:
+def _tables_to_fill_in(first: Study, second: Study, tried: Attempt) -> list[Check]:
     """The tables that the file may have had, and that the first study had no place for."""
     had = {HISTORY, *tried.tables, *(spec.name for spec in first.tables)}
     return [

@@ -15,12 +15,15 @@ from xlsparing.stores.answers import with_proposal
 from xlsparing.studies.framework.run import Request, tables_wanted
 from xlsparing.studies.framework.study import Study
 from xlsparing.tables.grid import Sheet
+from xlsparing.tables.headings.words import UNREAD_MARK
+from xlsparing.tables.values.cells import blanks
 from xlsparing.workbook.importing.attempt import inspect_file
 from xlsparing.workbook.importing.carried_mapping import lines_for
 from xlsparing.workbook.template.contents import classify_sheets
 
 QUESTION = "What do you want to do?"
 ROWS_JUDGED = 1000
+_NEED_PRICES = ("availability", "backorders", "network", "reorder")
 # The first of these tables or columns that a job finds in the data makes it the likeliest.
 _SIGNS = (
     ("alerts", "removals"),
@@ -67,7 +70,7 @@ def offer_other_jobs(request: OfferOtherJobs) -> JobsOffered:
     found = _served([request.sheets])
     found.pop(first.name, None)
     if not found:
-        raise InputError(Check.error("jobs.none_served", reason=Phrase("jobs.not_a_parts_list")))
+        raise InputError(Check.error("jobs.none_served", reason=Phrase("jobs.too_few_columns")))
     jobs = [Job(study, studies.JOBS[study], True) for study in _likeliest_first(found)]
     note = "A new workbook is made from this one's parts and settings, which serve these jobs."
     return JobsOffered(QUESTION, note, jobs)
@@ -81,6 +84,7 @@ def _served(books: Sequence[Sequence[Sheet]]) -> dict[str, set[str]]:
         giver = carry_over.study_of(book)
         own = classify_sheets(giver or every[0], book).request
         sample = list(map(_first_rows, own.sheets))
+        sample = list(map(_without_empty_columns, sample)) if giver else sample
         sheets += sample
         if giver and giver.parts_table:  # every study of stock is given the same list
             taker = next(study for study in every if study.parts_list)
@@ -93,7 +97,8 @@ def _served(books: Sequence[Sequence[Sheet]]) -> dict[str, set[str]]:
         progress.report("Looking at the columns", number / len(every))
         given = stock_sheets if study.parts_list else sheets
         lines = lines_for(study, mapping, [sheet.name for sheet in given])
-        if names := _found_by(study, Request(given, mapping=lines)):
+        names = _found_by(study, Request(given, mapping=lines))
+        if names and ("price" in names or study.name not in _NEED_PRICES):
             found[study.name] = names
     return found
 
@@ -103,11 +108,12 @@ def _found_by(study: Study, request: Request) -> set[str]:
 
     A bad cell does not count against a job, since the Import sheet is there to mend it.
     """
-    for _ in range(2):
+    for proposed in (False, True):
         specs, inspection = inspect_file(tables_wanted(study, request), request)
         tables = [table for table in inspection.tables if table.found]
         names = {table.name for table in tables}
-        if all(spec.name in names for spec in specs if spec.required):
+        whole = all(spec.name in names for spec in specs if spec.required)
+        if whole and not (proposed and inspection.errors):
             return names | {column.read_as for table in tables for column in table.columns}
         if not (proposal := [change for error in inspection.errors for change in error.proposal]):
             break
@@ -118,6 +124,15 @@ def _found_by(study: Study, request: Request) -> set[str]:
 def _likeliest_first(found: Mapping[str, set[str]]) -> list[str]:
     likely = [study for study, sign in _SIGNS if sign in found.get(study, ())]
     return list(dict.fromkeys([*likely[:1], *found]))
+
+
+def _without_empty_columns(sheet: Sheet) -> Sheet:
+    """A template has headings over columns that the planner may never have filled in."""
+    cells = sheet.cells.copy()
+    filled = ~blanks(cells.ravel()).reshape(cells.shape)
+    for row, column in zip(*(filled & (filled.sum(axis=0) == 1)).nonzero(), strict=True):
+        cells[row, column] = f"{cells[row, column]}{UNREAD_MARK}"
+    return replace(sheet, cells=cells)
 
 
 def _first_rows(sheet: Sheet) -> Sheet:

@@ -13,7 +13,7 @@ import pandas as pd
 from xlsparing.checks import Check, InputError
 from xlsparing.checks.prose import counted
 from xlsparing.commands.export import differences, run_inputs
-from xlsparing.commands.message_box import paragraphs
+from xlsparing.commands.message_box import list_checks, paragraphs
 from xlsparing.commands.order_table import order_of
 from xlsparing.commands.outputs import check_output
 from xlsparing.commands.replies import CopyWritten
@@ -38,7 +38,9 @@ def file_for_purchasing(request: FileForPurchasing) -> CopyWritten:
     check_order_file(path, [])
     last, study, run = run_inputs(request.sheets)
     said = save_order(order_of(study, run), path, str(request.destination))
-    return CopyWritten(path, paragraphs(said, *differences(request.sheets, last)))
+    # The file has no room for what could make it wrong, so its sender is told.
+    cautions = list_checks([check for check in run.result.checks if check.prominent])
+    return CopyWritten(path, paragraphs(said, *differences(request.sheets, last), cautions))
 
 
 def check_order_file(path: Path, sources: Sequence[Path]) -> None:

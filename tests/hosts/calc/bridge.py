@@ -124,12 +124,15 @@ class Office(unohelper.Base, XStatusListener):
     def message_boxes(self):
         # The toolkit lists windows without LibreOffice's lock, and gives a peer to each that has
         # none. From another thread that can crash Calc, or spoil a window as a file opens in it.
-        return self.on_main_thread(self._message_boxes)
+        return self.on_main_thread(self._windows, "ALERT")
 
-    def _message_boxes(self):
-        toolkit, alert = self.service("awt.Toolkit"), uno.getConstantByName(ROLES + "ALERT")
+    def dialogs(self):
+        return self.on_main_thread(self._windows, "DIALOG")
+
+    def _windows(self, role):
+        toolkit, kind = self.service("awt.Toolkit"), uno.getConstantByName(ROLES + role)
         windows = map(toolkit.getTopWindow, range(toolkit.TopWindowCount))
-        return tuple(w for w in windows if w.isVisible() and context_of(w).AccessibleRole == alert)
+        return tuple(w for w in windows if w.isVisible() and context_of(w).AccessibleRole == kind)
 
 
 def context_of(accessible):

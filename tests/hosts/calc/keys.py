@@ -5,6 +5,7 @@ from contextlib import suppress
 
 from tests.hosts.calc import sheets
 from tests.hosts.calc.session import until
+from xlsparing import studies
 
 
 def go_to(calc, document, cell):
@@ -78,7 +79,10 @@ def pick(calc, document, cell, option):
 
 
 def menu(calc, document, *letters, files=()):
-    """Click our menu, choose by its letters, and type a path in each file chooser."""
+    """Click our menu, choose by its letters, and type a path in each file chooser.
+
+    A `Job` among the `files` is picked from the list of jobs.
+    """
     calc.maximise(document)
     go_to(calc, document, document.CurrentController.ActiveSheet.getCellRangeByName("A1"))
     commands = calc.office.count_commands(document.CurrentController.Frame)
@@ -93,14 +97,40 @@ def menu(calc, document, *letters, files=()):
     for path in files:
         (chooser,) = until(lambda: _choosers(calc) - seen)
         seen.add(chooser)
-        calc.xdotool("windowfocus", "--sync", chooser, "sleep", 0.5, "key", "ctrl+a")
+        calc.xdotool("windowfocus", "--sync", chooser, "sleep", 0.5)
+        if isinstance(path, Job):
+            path.pick(calc)
+            continue
+        calc.xdotool("key", "ctrl+a")
         calc.xdotool("type", "--delay", 25, path)  # any faster, a doubled letter can be lost
         calc.xdotool("sleep", 0.5, "key", "Return")
     return calc.finish()
 
 
+class Job:
+    """An answer to the list of jobs: a study, None for the one selected, or "" to cancel.
+
+    Afterwards it has the lines that were `offered`.
+    """
+
+    def __init__(self, study=None):
+        self.study, self.offered = study, []
+
+    def pick(self, calc):
+        (dialog,) = calc.office.dialogs()
+        items = calc.office.find(dialog, "LIST_ITEM")
+        self.offered = [item.AccessibleName for item in items]
+        if not self.study:
+            calc.xdotool("key", "Return" if self.study is None else "Escape")
+            return
+        (item,) = [i for i in items if i.AccessibleName.startswith(studies.JOBS[self.study])]
+        corner = item.getLocationOnScreen()
+        calc.xdotool("mousemove", corner.X + 30, corner.Y + 6, "sleep", 0.3)
+        calc.xdotool("click", "--repeat", 2, "--delay", 80, 1)
+
+
 def _choosers(calc):
     with suppress(subprocess.CalledProcessError):
-        titles = "^(Choose the file|Save the new|Export the results)"
+        titles = "^(Choose the file|Save the|Export the results|What do you want)"
         return set(calc.xdotool("search", "--onlyvisible", "--name", titles).split())
     return set()

@@ -49,7 +49,9 @@ def january(calc, tmp_path):
 
 def test_import_keeps_every_column_for_the_buy_list_and_leaves_no_example(calc, tmp_path):
     (source,) = exports.write(tmp_path, january=exports.JANUARY)
-    said = keys.menu(calc, calc.new(), "i", "b", files=[source, tmp_path / "plan.xlsm"])
+    said = keys.menu(
+        calc, calc.new(), "i", files=[source, keys.Job("backorders"), tmp_path / "plan.xlsm"]
+    )
     assert said.startswith("Imported. january.csv gave 3 parts.")
     document = calc.documents()["plan.xlsm"]
     calc.maximise(document)
@@ -153,7 +155,7 @@ def test_import_takes_the_unsaved_sheet_in_front(calc, tmp_path):
     mine.Sheets.insertNewByName("Mine", 1)
     rows = [["P/N", "ATA", "pipeline", "price"], ["007", 32, 1.5, 20]]
     keys.paste(calc, mine, "Mine!B3", rows)
-    said = keys.menu(calc, mine, "t", "b", files=[tmp_path / "plan.xlsm"])
+    said = keys.menu(calc, mine, "b", "i", files=[keys.Job("backorders"), tmp_path / "plan.xlsm"])
     assert 'The sheet "Mine" gave 1 part.' in said
     assert by_part(calc.documents()["plan.xlsm"], "Parts", "ATA") == {"007": 32}
 
@@ -161,7 +163,7 @@ def test_import_takes_the_unsaved_sheet_in_front(calc, tmp_path):
 def test_export_results_writes_the_same_numbers_with_no_formulas(calc, january, tmp_path):
     calc.click(january, "Optimize")
     path = tmp_path / "meeting.xlsx"
-    assert str(path) in keys.menu(calc, january, "p", files=[path])
+    assert str(path) in keys.menu(calc, january, "s", "e", files=[path])
     assert sheets.saved_formulas(path) == ""
     assert not [name for name in zipfile.ZipFile(path).namelist() if "vba" in name]
     book = openpyxl.load_workbook(path)

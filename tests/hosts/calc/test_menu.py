@@ -23,9 +23,8 @@ def test_menu_bar_has_every_command(calc):
     (ours,) = [m for m in calc.office.find(window, "MENU") if m.AccessibleName == "xlsparing"]
     items = map(ours.getAccessibleChild, range(ours.AccessibleChildCount))
     assert list(filter(None, (item.AccessibleName for item in items))) == [
-        *("New", "Import", "Import this sheet", "Refresh…", "Clear example"),
-        *("Run", "Simulate", "Scenarios", "Stop", "Export results…", "Share…"),
-        *("Explain", "Self-test", "Help"),
+        *("New", "Import…", "Refresh…", "Run", "Explain", "Stop"),
+        *("What if", "Send", "Workbook", "Help"),
     ]
 
 
@@ -68,7 +67,7 @@ def test_share_writes_a_workbook_without_macros_or_full_names(calc, template, tm
         ("A1", "EBO: stock is 1.5. Enter a whole number"),
         ("A2", "Sheet1!A1 (#NUM!)"),
         ("A3", "is not an error"),
-        ("A4", "holds no formula"),
+        ("A4", "Sheet1!A4 is not an error"),
         ("B1", "Calc passes a single empty cell as 0."),
         ("C2", "pipeline (value 2 of 2) is -1"),
     ],

@@ -14,7 +14,7 @@ FLEET = {"aircraft": 12, "hours_per_month": 250}
 
 def optimized(calc, source, folder, button="Optimize", **settings):
     assert "Imported" in keys.menu(
-        calc, calc.new(), "i", "a", files=[source, folder / "fleet.xlsm"]
+        calc, calc.new(), "i", files=[source, keys.Job("availability"), folder / "fleet.xlsm"]
     )
     document = calc.documents()["fleet.xlsm"]
     calc.maximise(document)

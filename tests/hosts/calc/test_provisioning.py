@@ -24,7 +24,7 @@ def printed(calc, document, name, path):
 def test_a_makers_list_becomes_a_printed_buy_list_and_station_kits(calc, tmp_path):
     source = tmp_path / "maker.xlsx"
     source.write_bytes(makers_workbook().getvalue())
-    said = keys.menu(calc, calc.new(), "i", "n", files=[source, tmp_path / "fleet.xlsm"])
+    said = keys.menu(calc, calc.new(), "i", files=[source, keys.Job(), tmp_path / "fleet.xlsm"])
     assert '"SCR" names no scale' in said
     document = calc.documents()["fleet.xlsm"]
     calc.maximise(document)

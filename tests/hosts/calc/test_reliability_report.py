@@ -4,7 +4,6 @@ from tests.hosts.calc import keys, sheets
 from tests.hosts.calc.session import MARKS
 from tests.hosts.calc.test_provisioning import printed
 from tests.studies.alerts.monthly import airline, save
-from xlsparing import studies
 
 pytestmark = MARKS
 
@@ -12,7 +11,9 @@ pytestmark = MARKS
 def test_dated_removals_and_fleet_hours_become_one_printed_page(calc, tmp_path):
     source = tmp_path / "operator.xlsx"
     save(airline(), source)
-    assert "Imported" in keys.menu(calc, calc.new(), *alerts, files=[source, tmp_path / "r.xlsm"])
+    assert "Imported" in keys.menu(
+        calc, calc.new(), "i", files=[source, keys.Job(), tmp_path / "r.xlsm"]
+    )
     document = calc.documents()["r.xlsm"]
     calc.maximise(document)
     assert calc.click(document, "Check alerts") == ""

@@ -16,7 +16,7 @@ def test_the_menu_adds_a_sheet_whose_scenarios_the_button_compares(calc, templat
     document = calc.open(path := template())
     calc.maximise(document)
     assert "Scenarios" not in document.Sheets.ElementNames
-    assert "One row for each scenario" in keys.menu(calc, document, "a")
+    assert "One row for each scenario" in keys.menu(calc, document, "w", "s")
 
     def enter(row, heading, text):
         keys.type_in(calc, document, sheets.find(document, "Scenarios", heading, down=row), text)
@@ -32,7 +32,7 @@ def test_the_menu_adds_a_sheet_whose_scenarios_the_button_compares(calc, templat
     assert rows["Busy"][2] == pytest.approx(alone)
     enter(2, "Demand factor", "1.3")
     assert freshness.CHANGED in sheets.text(document, "Comparison")
-    assert "are on the sheet" in keys.menu(calc, document, "a")
+    assert "are on the sheet" in keys.menu(calc, document, "w", "s")
     assert sheets.errors(document) == []
 
 

@@ -15,6 +15,7 @@ from pyopenvba import ExcelFile
 from pyopenvba.interpreter._parse import parse_module
 
 from xlsparing import studies
+from xlsparing.hosts.calc import oxt
 from xlsparing.hosts.excel import addin, forwarding, sources
 
 # From the customUI schema, which openxml-audit does not check.

@@ -152,11 +152,11 @@ def test_self_test_fails_when_a_chart_or_a_drop_down_does(excel, monkeypatch):
     assert "FAIL Charts, views and printing" in message and "(title)" in message
 
 
-def test_help_lists_every_function_and_study(excel):
+def test_help_lists_every_function_and_job(excel):
     excel.click("help")
     text = text_of(excel)
     assert all(f"{name}(" in text for name in FUNCTIONS)
-    assert all(studies.load(name).title in text for name in studies.NAMES)
+    assert all(words in text for words in studies.JOBS.values())
     assert excel.messages == []
 
 

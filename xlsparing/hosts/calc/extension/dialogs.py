@@ -12,7 +12,7 @@ from com.sun.star.ui.dialogs.TemplateDescription import FILEOPEN_SIMPLE, FILESAV
 from .office import service
 
 MAX_CHARACTERS = 2_000  # more would push the button off the screen
-KINDS = {".pdf": "PDF", ".csv": "Text CSV"}
+KINDS = {".pdf": "PDF", ".csv": "CSV"}
 
 
 def show_message(frame: Any, text: str, kind: str = "INFOBOX") -> None:
@@ -40,8 +40,10 @@ def choose_sources(title: str) -> list[str]:
 def choose_destination(title: str, name: str, *other_suffixes: str) -> str | None:
     """A path at which to save, or None. The chooser itself asks before replacing a file."""
     picker = service("ui.dialogs.FilePicker", FILESAVE_AUTOEXTENSION)
-    for suffix in (Path(name).suffix, *other_suffixes):
-        picker.appendFilter(KINDS.get(suffix, "Workbook"), "*" + suffix)
+    # In one filter, or the chooser would put the first suffix in place of any that is typed.
+    suffixes = (Path(name).suffix, *other_suffixes)
+    kinds = " or ".join(KINDS.get(suffix, "Workbook") for suffix in suffixes)
+    picker.appendFilter(kinds, ";".join("*" + suffix for suffix in suffixes))
     picker.setDefaultName(name)
     return next(iter(_chosen(picker, title)), None)
 

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import unohelper
 from com.sun.star.awt import XActionListener
+from com.sun.star.awt.PosSize import POS
 
 from .office import assign, service
 
@@ -24,6 +25,9 @@ def choose_job(frame: Any, offer: Offer) -> str:
     dialog.setModel(_model(offer))
     dialog.createPeer(service("awt.Toolkit"), frame.ContainerWindow)
     try:
+        window, own = frame.ContainerWindow.PosSize, dialog.PosSize
+        left, top = (window.Width - own.Width) // 2, (window.Height - own.Height) // 3
+        dialog.setPosSize(max(left, 0), max(top, 0), 0, 0, POS)
         jobs, double_click = dialog.getControl("jobs"), _DoubleClick(dialog)
         jobs.addActionListener(double_click)
         jobs.setFocus()
