@@ -163,6 +163,13 @@ def test_only_the_other_jobs_that_the_data_serves_are_offered(tmp_path):
     assert "backorders" in offered and not {"availability", "alerts", "repair"} & set(offered)
 
 
+def test_a_job_that_would_refuse_a_cell_is_not_offered(tmp_path):
+    book = Workbook.imported(tmp_path, exports.JANUARY.replace(",400,", ",0,"))
+    offered = [job.study for job in perform(OfferOtherJobs(list(book.sheets.values()))).jobs]
+    assert "protection" in offered and "network" not in offered
+    assert "Parts!" in ask("network", book.sheets.values(), tmp_path).message
+
+
 def test_an_alerts_workbook_gives_its_demand_to_the_job_that_needs_no_price(tmp_path):
     alerts = write_template("alerts", tmp_path / "alerts.xlsm").path
     assert [job.study for job in perform(OfferOtherJobs(read_sheets(alerts))).jobs] == [
@@ -178,6 +185,13 @@ def test_a_question_that_was_left_open_is_named_and_a_refresh_asks_it_again(tmp_
     written = ask("protection", book.sheets.values(), tmp_path)
     assert "use Refresh on export.csv" in written.message
     assert "one question open" in refreshed(written.path, [tmp_path / "export.csv"])[1]
+
+
+def test_a_column_of_the_first_study_alone_is_kept_without_a_warning(tmp_path):
+    sheets = read_sheets(write_template("protection", tmp_path / "a.xlsm").path)
+    written = ask("backorders", sheets, tmp_path)
+    assert "Target" not in written.message
+    assert "Target (not used)" in Workbook.opened(written.path).sheets["Parts"].cells
 
 
 def test_an_examples_parts_are_not_called_the_planners_own(tmp_path):

@@ -24,7 +24,7 @@ from xlsparing.workbook.template.contents import classify_sheets
 QUESTION = "What do you want to do?"
 ROWS_JUDGED = 1000
 _NEED_PRICES = ("availability", "backorders", "network", "reorder")
-# The first of these tables or columns that a job finds in the data makes it the likeliest.
+# Jobs are ranked by the first of these tables or columns that each finds in the data.
 _SIGNS = (
     ("alerts", "removals"),
     ("repair", "options"),
@@ -39,6 +39,7 @@ _SIGNS = (
     ("backorders", "nrts"),
     ("backorders", "pipeline"),
     ("reorder", "lead_time"),
+    ("protection", "part"),
 )
 
 
@@ -67,7 +68,7 @@ def offer_other_jobs(request: OfferOtherJobs) -> JobsOffered:
     _, first, contents = recognise(request.sheets)
     if reason := carry_over.why_not(first, contents.request):
         raise InputError(Check.error("jobs.none_served", reason=reason))
-    found = _served([request.sheets])
+    found = _served([request.sheets], faultless=True)
     found.pop(first.name, None)
     if not found:
         raise InputError(Check.error("jobs.none_served", reason=Phrase("jobs.too_few_columns")))
@@ -76,7 +77,7 @@ def offer_other_jobs(request: OfferOtherJobs) -> JobsOffered:
     return JobsOffered(QUESTION, note, jobs)
 
 
-def _served(books: Sequence[Sequence[Sheet]]) -> dict[str, set[str]]:
+def _served(books: Sequence[Sequence[Sheet]], faultless: bool = False) -> dict[str, set[str]]:
     """The studies whose tables are in these workbooks, each with the tables and columns found."""
     every = list(map(studies.load, studies.JOBS))
     sheets, stock_sheets, mapping = list[Sheet](), list[Sheet](), dict[str, str]()
@@ -97,25 +98,26 @@ def _served(books: Sequence[Sequence[Sheet]]) -> dict[str, set[str]]:
         progress.report("Looking at the columns", number / len(every))
         given = stock_sheets if study.parts_list else sheets
         lines = lines_for(study, mapping, [sheet.name for sheet in given])
-        names = _found_by(study, Request(given, mapping=lines))
+        names = _found_by(study, Request(given, mapping=lines), faultless)
         if names and ("price" in names or study.name not in _NEED_PRICES):
             found[study.name] = names
     return found
 
 
-def _found_by(study: Study, request: Request) -> set[str]:
+def _found_by(study: Study, request: Request, faultless: bool) -> set[str]:
     """What it would read, once any questions are answered as proposed. Empty if that is too little.
 
-    A bad cell does not count against a job, since the Import sheet is there to mend it.
+    A bad cell, which an Import sheet can mend, counts only if the data has to be `faultless`.
     """
     for proposed in (False, True):
         specs, inspection = inspect_file(tables_wanted(study, request), request)
         tables = [table for table in inspection.tables if table.found]
         names = {table.name for table in tables}
         whole = all(spec.name in names for spec in specs if spec.required)
-        if whole and not (proposed and inspection.errors):
+        if whole and not ((proposed or faultless) and inspection.errors):
             return names | {column.read_as for table in tables for column in table.columns}
-        if not (proposal := [change for error in inspection.errors for change in error.proposal]):
+        proposal = [change for error in inspection.errors for change in error.proposal]
+        if faultless or not proposal:
             break
         request = replace(request, mapping=with_proposal(request.mapping, proposal))
     return set()
@@ -123,7 +125,7 @@ def _found_by(study: Study, request: Request) -> set[str]:
 
 def _likeliest_first(found: Mapping[str, set[str]]) -> list[str]:
     likely = [study for study, sign in _SIGNS if sign in found.get(study, ())]
-    return list(dict.fromkeys([*likely[:1], *found]))
+    return list(dict.fromkeys([*likely, *found]))
 
 
 def _without_empty_columns(sheet: Sheet) -> Sheet:

@@ -46,7 +46,7 @@ def test_import_this_sheet_lists_the_jobs_too(excel, tmp_path):
     excel.blank()
     excel.enter("Sheet1", "A1:G4", [line.split(",") for line in exports.JANUARY.splitlines()])
     excel.click("sheet", " 2 ", str(tmp_path / "plan"))
-    assert study_of(excel) == "network"
+    assert study_of(excel) == "protection"
 
 
 def test_another_question_opens_a_workbook_with_the_fleet(host, template, tmp_path):

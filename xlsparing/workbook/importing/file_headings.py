@@ -67,6 +67,9 @@ def sheet_for(spec: TableSpec, held: HeldTable, mapped: Collection[str]) -> Shee
     trial = _with_headings(held, unused | theirs, held.top + _ROWS_TRIED)
     tables = inspect_tables([spec], [trial]).tables
     read_as = {column.column: column.read_as for table in tables[:1] for column in table.columns}
+    # What only the first study reads is known for what it is, and needs no doubt raised about it.
+    foreign = [at for name, at in held.table.columns.items() if name not in fields]
+    unused |= {at: _unread(held, at) for at in foreign if at not in traced and not read_as.get(at)}
     restored = {}
     for at, heading in theirs.items():
         before, after = traced[at].read_as, read_as.get(at, "")
