@@ -141,7 +141,7 @@ def test_demo_solves_every_template_and_spares_one_that_was_changed(command, tmp
     (tmp_path / "here" / "repair.xlsm").write_bytes(b"my work")
     command("demo here")
     assert (tmp_path / "here" / "repair.xlsm").read_bytes() == b"my work"
-    assert len(list((tmp_path / "here").iterdir())) == len(studies.NAMES) + 3
+    assert len(list((tmp_path / "here").iterdir())) == len(studies.NAMES) + 7
 
 
 def test_help_imports_none_of_the_heavy_libraries():

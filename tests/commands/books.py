@@ -51,7 +51,9 @@ class Workbook(Book):
         return free
 
     def by_part(self, heading, sheet="Parts"):
-        (top, part), column = self.find(sheet, "Part"), self.find(sheet, heading)[1]
+        top, column = self.find(sheet, heading)
+        headings = self.sheets[sheet].cells[top].tolist()
+        part = headings.index("Part") if "Part" in headings else 0  # under the file's own heading
         return {r[part]: r[column] for r in self.sheets[sheet].cells[top + 1 :] if r[part]}
 
     def setting(self, name):

@@ -28,7 +28,7 @@ def planned_prices(book):
 @pytest.mark.parametrize("study", ["availability", "network"])
 def test_import_leaves_tables_to_fill_in_and_a_refresh_keeps_them(study, tmp_path):
     book = Workbook.imported(tmp_path, exports.write(tmp_path, maker=LIST), study)
-    assert list(book.by_part("Price")) == ["100-01", "100-02", "200-01"]
+    assert list(book.by_part("UNP")) == ["100-01", "100-02", "200-01"]
     fill_in(book, "Currencies", "Rate", [1.5, 1])
     if study == "network":
         fill_in(book, "Bases", "Site", ["HUB", "FAR"])

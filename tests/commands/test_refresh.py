@@ -131,10 +131,10 @@ def test_a_mapped_lead_time_sets_the_repair_time_aside_in_the_workbook_too(tmp_p
 
 def test_a_run_says_that_a_choice_has_not_been_applied(book):
     book.press()
-    assert "have changed since the file was read" not in book.text("Results")
+    assert "have changed since the file was read" not in book.cautions()
     book.choose("Stock", "Change it to", "(not used)")
     book.press()
-    assert "have changed since the file was read" in book.text("Results")
+    assert "have changed since the file was read" in book.cautions()
 
 
 def test_refresh_keeps_settings_and_own_columns_by_part_and_lists_what_changed(book, tmp_path):
@@ -161,7 +161,7 @@ def test_last_months_stock_never_passes_for_this_months(book, tmp_path):
     book.refresh(tmp_path, exports.FEBRUARY.replace("Stock", "Zahl"))
     assert set(book.by_part("Stock").values()) == {None}
     book.press()
-    assert 'The earlier file gave "Stock"' in book.text("Results")
+    assert 'The earlier file gave "Stock"' in book.cautions()
 
 
 def test_a_refused_refresh_leaves_the_data_and_can_be_given_up(book, tmp_path):
@@ -171,7 +171,7 @@ def test_a_refused_refresh_leaves_the_data_and_can_be_given_up(book, tmp_path):
     del book.sheets["Copy of newer"]
     assert refresh_workbook(RefreshWorkbook(list(book.sheets.values()), [])) == FilesWanted()
     book.press()
-    assert "newer.csv could not be read" in book.text("Results")
+    assert "newer.csv could not be read" in book.cautions()
 
 
 def test_refresh_will_not_lose_a_formula_or_an_unreadable_cell_of_the_planners(book, tmp_path):
@@ -338,4 +338,4 @@ def test_a_total_that_is_counted_twice_is_queried_once_in_each_run(tmp_path):
     book = Workbook.imported(tmp_path, text)
     book.set("budget", 10)
     book.press()
-    assert sum("count twice" in str(cell) for cell in book.sheets["Results"].cells.ravel()) == 1
+    assert book.cautions().count("count twice") == 1

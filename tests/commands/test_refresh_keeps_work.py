@@ -50,7 +50,7 @@ def test_a_first_release_import_does_not_keep_last_months_stock_and_times(refres
     fresh = xlsparing.run("backorders", case("workbooks", "no-stock.csv"), budget=90_000)
     assert book.press().message == fresh.answer[0]
     assert fresh.summary["units_bought"] == 122
-    assert 'The earlier file gave "Stock"' in book.text("Results")
+    assert 'The earlier file gave "Stock"' in book.cautions()
 
 
 def test_a_first_release_import_keeps_the_columns_that_were_added_to_it(case):
@@ -240,7 +240,7 @@ def test_a_part_that_returns_does_not_get_the_override_of_a_like_one(tmp_path):
     assert book.by_part("Fixed stock") == {"C": None, "AB": None}
 
 
-@pytest.mark.parametrize(("heading", "value"), [("Cycles at removal", 33), ("Serial", "S9")])
+@pytest.mark.parametrize(("heading", "value"), [("cycles", 33), ("Serial", "S9")])
 def test_a_blank_that_was_filled_in_a_log_stays_with_its_row(tmp_path, heading, value):
     log = "part,serial,hours,cycles\nA,,100,\nA,,250,120\nA,S3,400,190\n"
     book = Workbook.imported(tmp_path, log, "alerts")

@@ -9,6 +9,8 @@ from xlsparing.tables.grid import Sheet
 from xlsparing.workbook.drawing.cells import apply_patch, sheet_of
 from xlsparing.workbook.template import builder
 
+LEVELS = ("warning", "attention")
+
 
 def press(sheets, simulate=False):
     return run_workbook(RunWorkbook(sheets, simulate))
@@ -50,6 +52,13 @@ class Book:
     def column(self, sheet, heading):
         row, column = self.find(sheet, heading)
         return [cell for cell in self.sheets[sheet].cells[row + 1 :, column] if cell is not None]
+
+    def cautions(self):
+        """The rows of Checks that Results' attention line counts, each after its place."""
+        rows = [row for row in self.sheets["Checks"].cells.tolist() if row[0] in LEVELS]
+        assert bool(rows) == ("attention before you rely on this" in self.text("Results"))
+        places = ["!".join(filter(None, row[1:3])) for row in rows]
+        return "\n".join(f"{place}: {row[-1]}" for place, row in zip(places, rows, strict=True))
 
     def text(self, sheet):
         return "\n".join(str(cell) for cell in self.sheets[sheet].cells.ravel() if cell is not None)

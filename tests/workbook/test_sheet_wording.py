@@ -39,7 +39,7 @@ def test_a_pasted_list_is_sent_to_the_headings_on_start():
     book.paste("Parts", [["Stok"], [3], [0]], left=book.sheets["Parts"].cells.shape[1])
     book.type("Parts", *book.find("Parts", "Stock"), "Remark")
     book.press()
-    assert 'map "stock" to "Stok" under Headings on Start' in book.text("Results")
+    assert 'map "stock" to "Stok" under Headings on Start' in book.cautions()
     row, column = book.find("Start", "Your heading")
     book.paste("Start", [["stock", "Stok"]], row + 1, column - 1)
     book.press()
@@ -54,5 +54,5 @@ def test_results_from_the_command_line_have_none_though_the_terminal_does(tmp_pa
     answer = " ".join(run_files(request).result.answer)
     assert "map stock=Good qty" in answer
     book = Workbook.opened(tmp_path / "out.xlsx")
-    assert 'map "stock" to "Good qty"' in book.text("Results")
+    assert 'map "stock" to "Good qty"' in book.cautions()
     assert mapping_lines(book) == []

@@ -22,7 +22,7 @@ def money(amount: float) -> str:
     >>> money(160000), money(32.5), money(227586.79), money(-1e-9)
     ('160,000', '32.50', '227,587', '0')
     """
-    return f"{amount:z,.{2 if abs(amount) < 1000 else 0}f}".removesuffix(".00")
+    return f"{amount:z,.{2 if abs(amount) < 10_000 else 0}f}".removesuffix(".00")
 
 
 def percent(share: float) -> str:

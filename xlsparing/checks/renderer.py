@@ -12,7 +12,6 @@ from xlsparing.checks.remedies import ChangeSetting, MappingChange, OnImportShee
 
 _FORMATS: dict[str, Callable[[Any], str]] = {
     "quoted": prose.quote,
-    "money": prose.money,
     "percent": prose.percent,
 }
 _SEPARATORS = {"commas": ", ", "semicolons": "; ", "pluses": " + "}
@@ -28,6 +27,10 @@ class Renderer(ABC):
     @abstractmethod
     def change_setting(self, change: ChangeSetting) -> str:
         """How this reader changes a setting that has no cell, as a clause."""
+
+    def money(self, amount: float) -> str:
+        """An amount, as this reader wants it rounded."""
+        return prose.money(amount)
 
     def fill_setting(self, change: ChangeSetting) -> str:
         """How this reader changes a setting that has a cell, as a clause."""
@@ -80,6 +83,8 @@ class Renderer(ABC):
             return self.words(value)
         if isinstance(value, Remedy):
             return self.instruction([value])
+        if spec == "money":
+            return self.money(value)
         return _FORMATS[spec](value) if spec in _FORMATS else format(value, spec)
 
     def _format_list(self, values: Sequence[Any], spec: str) -> str:

@@ -36,6 +36,10 @@ class SheetRenderer(Renderer):
 class ReportRenderer(SheetRenderer):
     """Words for a page that is passed on, whose reader has no cells to look at."""
 
+    def money(self, amount: float) -> str:
+        """With no cents from a thousand up."""
+        return super().money(round(amount) if abs(amount) >= 1000 else amount)
+
     def fill_setting(self, change: ChangeSetting) -> str:
         """The setting by its label. A value in capitals, such as DAYS, only stands for one."""
         if change.value.isupper():

@@ -1,7 +1,6 @@
 """PDF for finance: the management pages alone, as a workbook that a host turns into a PDF."""
 
 import io
-from dataclasses import replace
 from typing import BinaryIO
 
 from xlsparing import progress
@@ -50,6 +49,6 @@ def save_pdf(study: Study, run: Run, source: str, file: PdfFile) -> str:
 
 def _write_pages(study: Study, run: Run, source: str, stream: BinaryIO) -> list[str]:
     drawn = result_sheets.draw(run.result, run.settings, source)
-    pages = [replace(page, hidden=False) for page in drawn if page.name in PAGES]
+    pages = [page for page in drawn if page.name in PAGES]
     write_values(stream, pages, study.title)
     return [page.name for page in pages]

@@ -31,5 +31,5 @@ def describe_failure(error: BaseException) -> str:
         return list_checks([Check.error("general.no_memory")])
     return paragraphs(
         f"xlsparing {__version__} met a fault of its own: {type(error).__name__}: {error}",
-        "Please report it, with this text and the result of Self-test.",
+        "Please report it, with this text and the result of Help > Self-test.",
     )

@@ -1,6 +1,5 @@
 """What a run says to order, as one plain table under the headings of its own lists."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 
 import pandas as pd
@@ -43,14 +42,9 @@ _COLUMNS = {
 _FROM_THE_LIST = ("part", "description", "aircraft_type", "price")
 
 
-def reports_as_shown(run: Run) -> Sequence[Report]:
-    """The reports with the headings that the planner sees. No other source of those is used."""
-    return run.result.reports()
-
-
 def order_of(study: Study, run: Run) -> Listing:
     """A row for each line to order. A study or a plan that orders nothing is refused."""
-    reports = {report.sheet: report for report in reports_as_shown(run)}
+    reports = {report.sheet: report for report in run.result.reports()}
     if study.parts_list:
         lines = _from_plan(run, reports)
     elif "spares" in run.result.tables:

@@ -18,8 +18,9 @@ from xlsparing.workbook.page import Page, Update
 from xlsparing.workbook.refresh import changes
 from xlsparing.workbook.results import freshness, ownership, result_sheets
 from xlsparing.workbook.results.tabs import OtherTabs
-from xlsparing.workbook.template import builder, record, start
+from xlsparing.workbook.template import record, start
 from xlsparing.workbook.template.contents import Contents
+from xlsparing.workbook.template.provenance import filled_with
 
 PAPER = "Paper"
 
@@ -78,7 +79,7 @@ def _other_tabs(
     spare = [s.name for s in sheets if s.name in (changes.SHEET, PAPER) and ownership.is_ours(s)]
     tables = [spec for spec in study.tables if any(s.name == spec.sheet for s in sheets)]
     # An example's rows are never put out of sight, since they could be taken for the planner's.
-    own = builder.has_own_data(sheets)
+    own = filled_with(study, sheets) == "own data"
     optional = [spec for spec in tables if own and not spec.required]
     needed = [spec.sheet for spec in tables if spec not in optional]
     blank = [spec.sheet for spec in optional if spec.name not in filled]

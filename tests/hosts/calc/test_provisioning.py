@@ -6,7 +6,7 @@ import xlsparing
 from tests.hosts.calc import keys, sheets
 from tests.hosts.calc.session import MARKS, until
 from tests.hosts.calc.test_importing import by_part
-from xlsparing.commands.demo import makers_workbook
+from xlsparing.commands.demo_files import MAKERS_LIST, demo_files
 
 pytestmark = MARKS
 
@@ -23,7 +23,7 @@ def printed(calc, document, name, path):
 
 def test_a_makers_list_becomes_a_printed_buy_list_and_station_kits(calc, tmp_path):
     source = tmp_path / "maker.xlsx"
-    source.write_bytes(makers_workbook().getvalue())
+    source.write_bytes(next(f.content for f in demo_files() if f.name == MAKERS_LIST).getvalue())
     said = keys.menu(calc, calc.new(), "i", files=[source, keys.Job(), tmp_path / "fleet.xlsm"])
     assert '"SCR" names no scale' in said
     document = calc.documents()["fleet.xlsm"]

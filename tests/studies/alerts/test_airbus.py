@@ -77,7 +77,7 @@ def test_a_part_that_is_being_brought_in_raises_no_alert_for_its_growing_number(
 
 
 def test_airbus_results_open_with_the_forecast_and_what_to_do(airbus):
-    lead, _, heading, first, *_ = airbus.reports()[0].sections
+    lead, _, _, _, heading, first, *_ = airbus.reports()[0].sections
     answer = SHEET_RENDERER.words(lead.text)
     assert answer.startswith("Expect about") and "alert line" not in answer
     assert heading == Text("What to do next", "heading")

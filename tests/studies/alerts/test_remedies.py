@@ -6,7 +6,7 @@ import pytest
 import xlsparing
 from tests.studies.alerts.fleets import TIMES, run
 from xlsparing.checks import ChangeSetting, IgnoreColumn, InputError, MapColumn
-from xlsparing.checks.sheet import SHEET_RENDERER
+from xlsparing.checks.sheet import SHEET_RENDERER, ReportRenderer
 
 
 def checks_of(columns):
@@ -51,8 +51,8 @@ def test_units_with_no_flying_name_the_setting_that_gives_it():
     (check,) = [check for check in result.checks if check.code == "alerts.no_flying_planned"]
     assert check.remedies == (ChangeSetting("hours_per_month", "Hours per month", "HOURS"),)
     assert result.answer[-1].endswith("or set hours_per_month=HOURS.")
-    lead = result.reports()[0].sections[0]
-    assert SHEET_RENDERER.words(lead.text).endswith("or set Hours per month to HOURS.")
+    below = result.reports()[0].sections[1]
+    assert ReportRenderer().words(below.text).endswith("or fill in the Hours per month setting.")
 
 
 def test_failed_and_suspended_counts_that_go_up_by_one_are_not_taken_for_row_numbers():

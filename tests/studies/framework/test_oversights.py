@@ -36,7 +36,7 @@ def test_an_untouched_template_is_told_of_no_leftovers(name):
     assert not [
         r for r in book.sheets["Checks"].cells if r[0] == "warning" and "Flying days" in str(r)
     ]
-    assert "Flying days is" not in book.text("Results")
+    assert "Flying days is" not in book.cautions()
 
 
 def test_settings_left_from_the_example_are_named_beside_the_answer_for_own_parts():
@@ -113,7 +113,7 @@ def test_an_own_row_that_equals_one_of_the_examples_is_not_called_so():
 def test_own_flying_days_are_warned_of_though_the_parts_are_named_like_the_examples(tmp_path):
     book = Workbook.imported(tmp_path, "Part,MTBUR,TAT (days),Price\nLRU 1,500,20,900\n")
     said_after_typing(book, LIKE_THE_EXAMPLE | {"flying_days": 20})
-    assert "Flying days is 20" in book.text("Results")
+    assert "Flying days is 20" in book.cautions()
     result = run_example(studies.load("availability"), flying_days=20)
     assert "Flying days is 20" in " ".join(result.answer)
 
@@ -130,14 +130,14 @@ def test_rows_that_a_short_paste_left_are_counted():
     book = Book("availability")
     book.paste("Parts", rows, top=4)
     book.press()
-    assert "Parts!A8: The example still fills 2 rows" in book.text("Results")
+    assert "Parts!A8: The example still fills 2 rows" in book.cautions()
 
 
 def test_a_column_that_a_narrow_paste_left_is_named():
     book = Book("availability")
     book.paste("Parts", [[f"Mine {n}", 1, 1, 500, 0.5, 10, 20] for n in range(5)], top=4)
     book.press()
-    assert "Parts!H5: This column still holds the example's values" in book.text("Results")
+    assert "Parts!H5: This column still holds the example's values" in book.cautions()
 
 
 @pytest.mark.parametrize(
@@ -169,4 +169,4 @@ def test_a_parts_own_target_of_95_is_live_and_read_as_95_percent():
     book.press()
     assert book.column("Spares list", "Target")[0] == 0.995
     assert book.column("Parts", "Target used (live)")[0] == 0.995
-    assert "Target is only 0.95%. If you meant 95%" in book.text("Results")
+    assert "Target is only 0.95%. If you meant 95%" in book.cautions()

@@ -5,7 +5,8 @@ import pytest
 import xlsparing
 from tests.benchmarks.reorder import constructed_store
 from xlsparing import InputError
-from xlsparing.studies.framework.report import Listing, Text
+from xlsparing.checks.sheet import SHEET_RENDERER
+from xlsparing.studies.framework.report import Text
 from xlsparing.studies.framework.run import run_example
 from xlsparing.studies.reorder import STUDY, replay
 from xlsparing.studies.reorder.example import MONTHS
@@ -81,8 +82,7 @@ def test_a_loss_is_reported_as_a_loss_and_the_replay_leads_the_results():
     assert f"leaves {(result.tables['plan']['max'] == 0).sum()} slow or dear parts" in str(
         result.answer
     )
-    first = next(s for s in result.reports()[0].sections if isinstance(s, Listing))
-    assert first.title == "Replay of the last 12 months"
+    assert SHEET_RENDERER.words(result.reports()[0].sections[0].text) == lead
 
 
 @pytest.mark.parametrize(
@@ -124,7 +124,7 @@ def test_the_surplus_sheet_shows_every_term_of_a_surplus():
     parts = RATES.assign(Stock=[0, 12, 0], Min=5, Max=10, Keep="yes")
     due = {"On order": [0, 9, 0], "Backordered": [0, 2, 0]}
     words, shown = sheet(run(parts.assign(**due), budget=9_000), "Surplus")
-    terms = ["On the shelf", "On order", "Backordered", "Max", "Surplus"]
+    terms = ["Stock", "On order", "Backordered", "Max", "Surplus"]
     assert shown.loc["B", terms].tolist() == [12, 9, 2, 10, 9]
     assert "counts what is due in" in words
     words, shown = sheet(run(parts, budget=9_000), "Surplus")

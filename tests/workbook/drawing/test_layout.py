@@ -35,7 +35,7 @@ def test_a_table_too_long_for_a_sheet_says_that_it_is_cut(monkeypatch):
         page_of(Listing(pd.DataFrame({"n": range(101, 106)}), [ColumnFormat("n", "N")]))
     ).cells
     assert cells[-3:, 0].tolist() == [101, 102, 103]
-    assert any("has 5 rows" in str(cell) and "--json" in str(cell) for cell in cells[:, 0])
+    assert any("has 5 rows" in str(cell) and "smaller lists" in str(cell) for cell in cells[:, 0])
 
 
 @pytest.mark.parametrize(

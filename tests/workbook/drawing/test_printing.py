@@ -8,7 +8,7 @@ from xlsparing import studies
 from xlsparing.studies.framework.report import Chart, ColumnFormat, Listing, Report, Series
 from xlsparing.tables.grid import Area
 from xlsparing.workbook.drawing import layout
-from xlsparing.workbook.drawing.printing import LANDSCAPE, PrintSetup, print_setup
+from xlsparing.workbook.drawing.printing import LANDSCAPE, PrintSetup, print_setup, printed_points
 from xlsparing.workbook.form import Form
 from xlsparing.workbook.page import Page
 from xlsparing.workbook.template import builder
@@ -32,21 +32,17 @@ def written(form):
 
 
 def test_a_table_that_is_legible_on_one_sheet_stays_one_sheet_wide():
-    sheet = written(Form(page_of(table(13))))
+    sheet = written(Form(page_of(table(11))))
     assert sheet.sheet_properties.pageSetUpPr.fitToPage and not sheet.print_title_cols
 
 
-@pytest.mark.parametrize("columns", [14, 25, 60])
-def test_a_wider_table_prints_at_7_points_or_more_with_its_part_and_headings(columns):
+@pytest.mark.parametrize("columns", [12, 25, 60])
+def test_a_wider_table_prints_at_8_points_with_its_part_and_headings(columns):
     page = page_of(table(columns))
     sheet, row = written(Form(page)), page.filtered.row + 1
-    assert 7 <= 11 * sheet.page_setup.scale / 100 <= 8
+    assert 8 <= 11 * sheet.page_setup.scale / 100 < 8.1
     assert not sheet.sheet_properties.pageSetUpPr.fitToPage
     assert (sheet.print_title_cols, sheet.print_title_rows) == ("$A:$A", f"${row}:${row}")
-
-
-def test_the_smaller_scale_is_used_only_where_it_saves_a_sheet():
-    assert [print_setup(page_of(table(n))).scale for n in (23, 25, 26)] == [70, 65, 70]
 
 
 def test_part_and_site_are_repeated_together_unless_they_would_fill_the_paper():
@@ -58,12 +54,14 @@ def test_part_and_site_are_repeated_together_unless_they_would_fill_the_paper():
 
 def test_charts_that_span_a_wide_sheet_are_not_cut():
     chart = Chart("T", "x", "y", [Series("s", [1, 2], [3, 4])])
-    assert print_setup(page_of(chart, chart, table(20))).scale is None
-    assert print_setup(page_of(chart, table(20))).scale == 70
+    page = page_of(chart, chart, table(20))
+    right = page.plots[-1].area.corners[3]
+    assert print_setup(page).scale == 80  # at which a chart's 10-point type is 8
+    assert 0.8 * sum(map(printed_points, page.widths[: right + 1])) <= LANDSCAPE[0]
 
 
 def test_an_upright_sheet_is_turned_before_it_is_spread():
-    assert print_setup(Page("Copy", widths=[15.0] * 12)) == PrintSetup(True, None)
+    assert print_setup(Page("Copy", widths=[15.0] * 11)) == PrintSetup(True, None)
 
 
 @pytest.mark.parametrize("name", studies.NAMES)
@@ -71,7 +69,7 @@ def test_an_input_sheet_keeps_its_type_size_whatever_is_pasted_on_it(name):
     study = studies.load(name)
     sheet = written(builder.draw(study, builder.example_data(study))[1])
     assert not sheet.sheet_properties.pageSetUpPr.fitToPage
-    assert (sheet.page_setup.scale or 100) >= 65 and sheet.print_title_rows == "$4:$4"
+    assert (sheet.page_setup.scale or 100) >= 80 and sheet.print_title_rows == "$4:$4"
 
 
 def test_a_tall_table_does_not_leave_its_title_alone_on_a_page():

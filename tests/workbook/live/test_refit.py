@@ -158,7 +158,7 @@ def test_what_is_typed_in_a_live_column_is_kept_and_said(book):
     book.press()
     assert len(live(book)) == 35
     assert live(book)[1] == 7.5
-    assert 'Parts!J6: Something is typed under "Pipeline (live)"' in book.text("Results")
+    assert 'Parts!J6: Something is typed under "Pipeline (live)"' in book.cautions()
 
 
 def test_a_protected_input_sheet_is_run_as_it_is(book):
@@ -177,7 +177,7 @@ def test_a_sheet_that_the_planner_added_is_never_written_on(book):
 def test_an_empty_column_inside_the_table_is_warned_of(book):
     paste(book, [["Maximum stock"], [20]], left=13)
     book.press()
-    assert "Column M is empty, so sorting" in book.text("Results")
+    assert "Column M is empty, so sorting" in book.cautions()
 
 
 def test_a_protection_list_without_the_optional_columns_still_gets_live_spares():

@@ -15,7 +15,7 @@ from xlsparing.studies.framework.explaining import (
     stock_ladder,
 )
 from xlsparing.studies.protection.read import ProtectionProblem
-from xlsparing.studies.protection.sentences import below_target
+from xlsparing.studies.protection.sentences import remarks
 from xlsparing.studies.stock.demand.explain import (
     describe_demand,
     describe_lumps,
@@ -34,7 +34,7 @@ def explain_row(
         return []
     line: Row = {str(name): cell for name, cell in plan.iloc[part].items()}
     spares, compared = int(line["spares"]), [line["on_hand"]]
-    held, level = explain.why_held({**line, "remark": _remark(problem, plan, part)})
+    held, level = explain.why_held({**line, "remark": remarks(plan, problem)[part]})
     said = [held]
     if line["shortfall"] and line["on_hand"] > 0:
         said.append(Phrase("explain.shortfall", owned=line["on_hand"], units=line["shortfall"]))
@@ -55,20 +55,6 @@ def explain_row(
         stock, risk, others = stock_ladder(stocks, risks, spares)
         said.append(Phrase("explain.short_before_order", stock=stock, risk=risk, others=others))
     return [*said, level]
-
-
-def _remark(problem: ProtectionProblem, plan: pd.DataFrame, part: int) -> str:
-    """As the Spares list has it."""
-    line = plan.iloc[part]
-    remarks = {
-        "Fixed": problem.limits.fixed[part],
-        "At its minimum": line.get("limit") == explain.MINIMUM,
-        "At its maximum": line.get("limit") == explain.MAXIMUM,
-        explain.TOO_SLOW: not line["stocked"] and line["annual_demand"] > 0 and not line["spares"],
-        explain.BELOW_TARGET: below_target(plan).iloc[part],
-        explain.IN_MULTIPLES: problem.limits.multiple[part] > 1 and line["buy"] > 0,
-    }
-    return next((remark for remark, holds in remarks.items() if holds), "")
 
 
 def _demand(problem: ProtectionProblem, part: int) -> Phrase:

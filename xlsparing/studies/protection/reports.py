@@ -22,9 +22,9 @@ from xlsparing.studies.framework.report import (
     Text,
 )
 from xlsparing.studies.protection.read import ProtectionProblem
-from xlsparing.studies.protection.sentences import Summary, below_target, headline
+from xlsparing.studies.protection.sentences import Summary, headline, remarks
 from xlsparing.studies.stock.parts.fields import OWNED
-from xlsparing.studies.stock.plan import explain, sensitivity
+from xlsparing.studies.stock.plan import sensitivity
 from xlsparing.studies.stock.plan.recommended import Recommendation
 
 MEASURES = {
@@ -174,17 +174,7 @@ def _ladder(plan: pd.DataFrame, problem: ProtectionProblem, row: int) -> list[Se
 
 
 def _spares_list(summary: Summary, plan: pd.DataFrame, problem: ProtectionProblem) -> Report:
-    slow = ~plan["stocked"] & (plan["annual_demand"] > 0) & (plan["spares"] == 0)
-    limit = plan["limit"].to_numpy() if "limit" in plan else np.full(len(plan), "")
-    remarks = {
-        "Fixed": problem.limits.fixed,
-        "At its minimum": limit == explain.MINIMUM,
-        "At its maximum": limit == explain.MAXIMUM,
-        "Too slow to stock": slow.to_numpy(),
-        "Below target": below_target(plan).to_numpy(),
-        "Order multiple": (problem.limits.multiple > 1) & (plan["buy"].to_numpy() > 0),
-    }
-    frame = plan.assign(remark=np.select(list(remarks.values()), list(remarks), ""))
+    frame = plan.assign(remark=remarks(plan, problem))
     idle = {name for name in ("description", "essentiality", "remark") if (frame[name] == "").all()}
     absent = {field.name for field in OWNED if field.name not in plan}
     idle |= absent | ({"on_hand"} if len(absent) == len(OWNED) else set())

@@ -3,14 +3,22 @@
 from collections.abc import Mapping
 from typing import Any
 
+import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from xlsparing.checks import Check, Phrase, Words
 from xlsparing.checks.prose import counted, money
 from xlsparing.models.arrays import Bools
 from xlsparing.models.single_site import scrap
 from xlsparing.studies.protection.read import ProtectionProblem
-from xlsparing.studies.stock.plan.explain import MAXIMUM, MINIMUM
+from xlsparing.studies.stock.plan.explain import (
+    BELOW_TARGET,
+    IN_MULTIPLES,
+    MAXIMUM,
+    MINIMUM,
+    TOO_SLOW,
+)
 from xlsparing.studies.stock.plan.sentences import (
     describe_binding_limits,
     describe_overrides,
@@ -83,6 +91,21 @@ def _without(summary: Summary, free: Summary) -> Phrase:
         theirs=free["achieved"],
         ours=summary["achieved"],
     )
+
+
+def remarks(plan: pd.DataFrame, problem: ProtectionProblem) -> NDArray[np.str_]:
+    """For each part, what else than its target has settled its quantity, if anything."""
+    slow = ~plan["stocked"] & (plan["annual_demand"] > 0) & (plan["spares"] == 0)
+    limit = plan["limit"].to_numpy() if "limit" in plan else np.full(len(plan), "")
+    holds = {
+        "Fixed": problem.limits.fixed,
+        "At its minimum": limit == MINIMUM,
+        "At its maximum": limit == MAXIMUM,
+        TOO_SLOW: slow.to_numpy(),
+        BELOW_TARGET: below_target(plan).to_numpy(),
+        IN_MULTIPLES: (problem.limits.multiple > 1) & (plan["buy"].to_numpy() > 0),
+    }
+    return np.select(list(holds.values()), list(holds), "")
 
 
 def below_target(plan: pd.DataFrame) -> "pd.Series[bool]":

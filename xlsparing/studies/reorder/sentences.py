@@ -34,9 +34,8 @@ def answer(outcome: Outcome) -> list[Words]:
 
 
 def headline(outcome: Outcome) -> Words:
-    """What to do, in one sentence. If the present Min and Max did better, it says that instead."""
-    margins = set(outcome.replay.margins.values()) if outcome.replay else set()
-    if outcome.replay and -1 in margins and 1 not in margins:
+    """What to do, in one sentence. If the policy lost in the replay, it says that instead."""
+    if outcome.replay and _has_lost(outcome.replay.margins):
         return verdict(outcome.replay)
     plan, count = outcome.plan, int((outcome.plan["order_now"] > 0).sum())
     order = "Order nothing now"
@@ -48,6 +47,12 @@ def headline(outcome: Outcome) -> Words:
         return f"{order}, and keep every Min and Max as it is."
     changed = f"{len(outcome.changes):,} of {counted(len(plan), 'part')}"
     return f"{order}, and change the Min or Max of {changed}."
+
+
+def _has_lost(margins: Mapping[str, int]) -> bool:
+    """It served worse than the present Min and Max, or did worse in something and no better."""
+    served_worse = -1 in (margins.get("lines_met"), margins.get("units_met"))
+    return served_worse or (-1 in margins.values() and 1 not in margins.values())
 
 
 def details(outcome: Outcome) -> list[Words]:

@@ -157,13 +157,14 @@ def _own_heading(table: Table, field: Field) -> str:
     unit = field.heading.removeprefix(field.bare_heading)
     if (ours := match(declared, field.heading)) is None:
         return ""
-    for heading in (typed, typed + unit):
+    meant = (replace(ours.units, rest=()), ours.conversion)
+    for heading in (typed,) if units_of(typed).time else (typed, typed + unit):
         found = match(declared, heading)
         rivals = (match(each, heading) for each in table.spec.fields if each is not declared)
         if (
             found
             and found.strength >= Strength.SYNONYM
-            and (found.units, found.conversion) == (ours.units, ours.conversion)
+            and (replace(found.units, rest=()), found.conversion) == meant
             and not any(rival and rival.strength >= found.strength for rival in rivals)
         ):
             return heading

@@ -146,7 +146,7 @@ def test_each_aircraft_counts_only_for_its_own_type():
     assert line(run(removals, plan, as_of=AS_OF), "A")["hours_12"] == 1200
 
 
-def test_the_page_leads_with_the_alerts_and_what_has_cleared_and_charts_each_component():
+def test_the_page_leads_with_the_alerts_and_what_has_cleared_and_charts_the_most_urgent():
     result = xlsparing.run("alerts", airline())
     page = next(report for report in result.reports() if report.sheet == "Report")
     report = result.tables["report"]
@@ -155,7 +155,8 @@ def test_the_page_leads_with_the_alerts_and_what_has_cleared_and_charts_each_com
     assert listings == ["In alert", "Cleared in the last three months"]
     noted = report["name"][(report["status"] == "RED") | report["cleared"].notna()]
     assert {"PN-1001", "PN-1002", "PN-1003"} <= set(noted)
-    assert set(noted) <= {each.title for each in page.sections if isinstance(each, Chart)}
+    charted = [each.title for each in page.sections if isinstance(each, Chart)]
+    assert charted == report["name"][report["status"] == "RED"].tolist()[:4]
 
 
 def test_a_yes_or_no_beside_the_shops_words_settles_the_finding():

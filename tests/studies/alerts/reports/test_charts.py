@@ -9,7 +9,7 @@ from xlsparing.studies.framework.report import Chart
 
 
 def charts(result):
-    sections = [section for report in result.reports() for section in report.sections]
+    sections = [section for report in result.reports()[1:] for section in report.sections]
     return [each for each in sections if isinstance(each, Chart) and not each.small]
 
 

@@ -133,18 +133,17 @@ def test_undated_periods_are_not_taken_for_days_in_silence():
     assert "history's period" in caution
 
 
-def test_an_assumption_stands_under_the_answer_on_the_results_sheet():
+def test_an_assumption_is_flagged_under_the_answer_and_heads_checks():
     sheet = Sheet.from_rows("Parts", [["Part", "MTBR", "TAT"], ["A", 1000, 30]])
     done = run_study(load("protection"), Request([sheet], overrides=FLEET))
-    texts = [
-        cell
-        for cell in sheet_of(result_sheets.draw(done.result, done.settings, "")[0]).cells[:, 0]
-        if cell
-    ]
+    pages = result_sheets.draw(done.result, done.settings, "")
+    texts = [cell for cell in sheet_of(pages[0]).cells[:, 0] if cell]
     lead = next(each.text for each in done.result.reports()[0].sections if isinstance(each, Text))
     label, _, caution = texts[texts.index(lead) + 1 :][:3]  # the headline figures have fixed cells
     assert label == "Spares to hold"
-    assert caution.startswith("Parts!C2: Repair time has no unit of time")
+    assert caution.startswith("One point needs attention")
+    first = next(r for r in sheet_of(pages[-1]).cells.tolist() if r[0] in ("warning", "attention"))
+    assert first[1:3] == ["Parts", "C2"] and "Repair time has no unit of time" in first[-1]
 
 
 @pytest.mark.parametrize("study", STUDIES)

@@ -109,6 +109,6 @@ def _repair_saved(document: Any) -> None:
         text = (
             "The workbook is saved and works in Calc, but Excel will not know its xlsparing "
             f"functions, because their names could not be shortened ({error.strerror}). "
-            "Use xlsparing > Share for a copy that works there, or upgrade LibreOffice."
+            "Use xlsparing > Send > Share for a copy that works there, or upgrade LibreOffice."
         )
         _warn_soon(document, text)

@@ -140,7 +140,7 @@ Private Function RestoreOriginals() As String
         End If
     Next original
     If Len(lost) = 0 Then
-        RestoreOriginals = "The workbook is as it was. Try again, and if this happens again, press Self-test."
+        RestoreOriginals = "The workbook is as it was. Try again, and if this happens again, choose Help > Self-test."
     Else
         RestoreOriginals = "Excel could not put everything back either. Close the workbook without saving, " & _
             "or copy these back yourself:" & lost
