@@ -3,6 +3,7 @@
 # its own. It needs Debian, and root or sudo.
 #
 #   sh tests/calc_current.sh [PYTEST ARGUMENT...]
+#   sh tests/calc_current.sh pictures      retakes the manual's pictures there
 #
 # XLSPARING_CALC_CACHE says where to keep that folder between runs. Delete it to get a newer Calc.
 # XLSPARING_CALC_SUITE=trixie takes Debian 13's own, older LibreOffice.
@@ -77,5 +78,10 @@ print("pytest", "pytest-xdist", "hypothesis", sep="\n")' >"$cache/requirements.t
 [ -e "$root/installed" ] || get_calc
 get_libraries
 inside soffice --version
+if [ "${1:-}" = pictures ]; then
+    inside /venv/bin/python -m tests.pictures /tmp/pictures
+    cp "$root"/tmp/pictures/*.png docs/images
+    exit
+fi
 case " $*" in *" tests/"*) ;; *) set -- tests/hosts/calc "$@" ;; esac
 inside CI=true /venv/bin/python -m pytest -p no:cacheprovider "$@"

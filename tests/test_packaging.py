@@ -7,6 +7,7 @@ import sys
 import sysconfig
 import tomllib
 import zipfile
+from pathlib import Path
 
 import pytest
 import xlsxwriter
@@ -14,6 +15,7 @@ from packaging.requirements import Requirement
 
 from tests.regenerate import ROOT
 from xlsparing import studies
+from xlsparing.commands.demo_files import demo_files
 
 
 def call(*words, **options):
@@ -65,7 +67,7 @@ def test_demo_works_when_installed_outside_the_checkout(origin, source, wheel, t
     environment = os.environ | {"PYTHONPATH": libraries}
     call(sys.executable, "-S", site / "bin" / "xlsparing", "demo", cwd=tmp_path, env=environment)
     written = {path.stem for path in (tmp_path / "demo").iterdir()}
-    assert written == {"airline", "makers-list", *studies.NAMES}
+    assert written == {"airline", *studies.NAMES, *(Path(each.name).stem for each in demo_files())}
 
 
 def test_xlsxwriter_is_held_below_a_version_whose_xml_may_differ():

@@ -86,7 +86,7 @@ def test_the_examples_flying_days_are_said_with_their_effect_on_a_pasted_list(ca
     assert sheets.cell(document, "Parts!G4").String == "TTRD (flying days)"
     keys.paste(calc, document, "Parts!A4", pasted.BY_FLYING)
     assert calc.click(document, "Optimize") == ""
-    assert "pipelines of 6 parts 52% larger" in sheets.text(document, "Results")
+    assert "pipelines of 6 parts 52% larger" in sheets.text(document, "Checks")
 
 
 def test_a_target_may_be_typed_as_95_or_95_percent_or_as_a_fraction(calc, template):
@@ -110,7 +110,7 @@ def test_a_released_workbook_queries_a_target_that_calc_has_shrunk_and_then_take
     target = sheets.setting(document, "target")
     assert keys.type_in(calc, document, target, "0.95") == ""
     assert calc.click(document, "Optimize") == ""
-    assert "is only 0.95%. If you meant 95%" in sheets.text(document, "Results")
+    assert "is only 0.95%. If you meant 95%" in sheets.text(document, "Checks")
     assert keys.type_in(calc, document, target, "95%") == ""
     assert target.Value == 0.95
 
@@ -125,7 +125,7 @@ def test_formulas_that_point_at_a_headline_figure_survive_more_sentences(calc, t
     sheets.cell(document, "Parts!A5").String = "My own part"
     sheets.setting(document, "budget").Value = 13_000
     assert calc.click(document, "Optimize") == ""
-    assert "Flying days is 20" in sheets.text(document, "Results")
+    assert "Flying days is 20" in sheets.text(document, "Checks")
     assert (
         by_name.Value
         == by_cell.Value

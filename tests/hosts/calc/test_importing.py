@@ -17,9 +17,8 @@ pytestmark = MARKS
 
 def by_part(document, sheet, heading):
     cells = sheets.values(document, sheet)
-    (top, part), (_, column) = (
-        next(place for place, value in cells.items() if value == text) for text in ("Part", heading)
-    )
+    top, column = next(place for place, value in cells.items() if value == heading)
+    part = next((at for (row, at), value in cells.items() if (row, value) == (top, "Part")), 0)
     rows = [row for row, at in cells if at == part and row > top and cells[row, at] != "Total"]
     return {cells[row, part]: cells.get((row, column)) for row in rows}
 
@@ -85,7 +84,7 @@ def test_a_refused_file_is_mended_with_the_drop_downs(calc, tmp_path):
     keys.type_in(calc, document, sheets.setting(document, "budget"), "3000")
     assert calc.click(document, "Optimize") == ""
     assert by_part(document, "Plan", "Pipeline") == pytest.approx(live)
-    assert "Kept 3 of 4 rows" in sheets.text(document, "Results")
+    assert "Kept 3 of 4 rows" in sheets.text(document, "Checks")
     assert sheets.errors(document) == []
 
 
@@ -97,7 +96,7 @@ def test_one_click_accepts_the_proposed_reading(calc, tmp_path):
     assert "gave 3 parts" in calc.click(document, "Accept and refresh", "Import")
     assert "Copy of export" not in document.Sheets.ElementNames
     assert beside(document, "TAT", 5).CellBackColor == int(styles.INPUT_FILL[1:], 16)
-    assert by_part(document, "Parts", "Repair time (months)") == {"VALVE": 4, "PUMP": 8, "FAN": 2}
+    assert by_part(document, "Parts", "TAT (months)") == {"VALVE": 4, "PUMP": 8, "FAN": 2}
     assert sheets.errors(document) == []
 
 

@@ -25,14 +25,14 @@ def results_after(rows, study="availability"):
     book = Book(study)
     book.paste("Parts", rows)
     book.press()
-    return book.text("Results")
+    return book.cautions()
 
 
 @pytest.mark.parametrize("name", studies.NAMES)
 def test_an_untouched_template_is_told_of_no_leftovers(name):
     book = Book(name)
     book.press()
-    assert "the example's" not in book.text("Checks")
+    assert "the example" not in book.text("Checks")
     assert not [
         r for r in book.sheets["Checks"].cells if r[0] == "warning" and "Flying days" in str(r)
     ]
@@ -42,7 +42,7 @@ def test_an_untouched_template_is_told_of_no_leftovers(name):
 def test_settings_left_from_the_example_are_named_beside_the_answer_for_own_parts():
     said = results_after(pasted.BY_FLYING)
     assert "Aircraft in B" in said
-    assert "still have the example's values" in said
+    assert "are the same as in the example" in said
     assert "still fills" not in said
 
 
@@ -55,7 +55,7 @@ def said_after_typing(book, settings=LIKE_THE_EXAMPLE):
 
 def test_settings_typed_in_an_imported_workbook_are_not_the_examples(tmp_path):
     book = Workbook.imported(tmp_path, OWN_PARTS, "availability")
-    assert "the example's" not in said_after_typing(book)
+    assert "the example" not in said_after_typing(book)
     assert book.clear() == NO_EXAMPLE
 
 
@@ -63,18 +63,18 @@ def test_settings_typed_after_clear_example_are_not_the_examples():
     book = Workbook("availability")
     book.clear()
     book.paste("Parts", pasted.BY_FLYING)
-    assert "the example's" not in said_after_typing(book)
+    assert "the example" not in said_after_typing(book)
 
 
 def test_settings_typed_after_a_file_took_the_examples_place_are_not_the_examples(tmp_path):
     book = Workbook("availability")
     book.refresh(tmp_path, OWN_PARTS)
-    assert "the example's" not in said_after_typing(book)
+    assert "the example" not in said_after_typing(book)
 
 
 def test_a_setting_typed_in_a_workbook_that_1_0_0_imported_is_neither_named_nor_cleared():
     book = Workbook.opened(CASES / "backorders-1.0.0.xlsm")
-    assert "the example's" not in said_after_typing(book, {"budget": 33})
+    assert "the example" not in said_after_typing(book, {"budget": 33})
     assert book.clear() == NO_EXAMPLE
 
 
@@ -82,7 +82,7 @@ def test_settings_typed_in_the_demos_airline_are_not_the_papers():
     study, book = studies.load("availability"), Book("availability")
     forms = builder.draw(study, builder.example_data(study, airline.example()))
     book.sheets = {form.page.name: sheet_of(form.page) for form in forms}
-    assert "the example's" not in said_after_typing(book, {"aircraft": 40})
+    assert "the example" not in said_after_typing(book, {"aircraft": 40})
 
 
 def test_a_scenarios_setting_is_not_the_examples():

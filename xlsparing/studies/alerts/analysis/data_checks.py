@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -94,7 +95,8 @@ def _late_records(analyses: Analyses, settings: Settings) -> Iterator[Check]:
                 "alerts.late_records_ignored", components=late, cure=cure
             ).beside_answer()
     elif late := [s.component.name for s in samples if s.life.truncated]:
-        yield Check.note("alerts.late_records_allowed_for", components=late).beside_answer()
+        note = Check.note("alerts.late_records_allowed_for", components=late)
+        yield replace(note, prominent=True, unless_example=True)
     for sample in samples:
         if sample.life.truncated and sample.fit:
             yield Check.note(
