@@ -32,6 +32,8 @@ class Form:
     entries: list[Entry] = field(default_factory=list)
     buttons: list[Button] = field(default_factory=list)
     table: Area | None = None
+    # Our own heading for each of its columns, by which those are known whatever the sheet shows.
+    columns: list[str] = field(default_factory=list)
     # Blocks of the page, each with the formula that fills it.
     arrays: list[tuple[Block, str]] = field(default_factory=list)
     marks: list[tuple[Area, Mark]] = field(default_factory=list)

@@ -30,6 +30,7 @@ def test_pages_get_their_styles_filter_view_and_print_set_up(calc, template):
     view, filters = document.CurrentController, document.getPropertyValue("UnnamedDatabaseRanges")
     for page in pages:
         sheet = document.Sheets.getByName(page.name)
+        sheet.IsVisible = True
         view.setActiveSheet(sheet)
         assert (view.getSplitRow(), view.getSplitColumn()) == page.frozen
         index = sheet.RangeAddress.Sheet
@@ -66,7 +67,7 @@ def test_a_wide_sheet_prints_legibly_with_its_part_column_until_it_is_narrow_aga
     assert calc.command(document, "run") == ""
     plan = document.Sheets.getByName("Plan")
     style = styles.getByName(plan.PageStyle)
-    assert style.PageScale in (65, 70) and (style.ScaleToPagesX, style.IsLandscape) == (0, True)
+    assert style.PageScale == 73 and (style.ScaleToPagesX, style.IsLandscape) == (0, True)
     keys = plan.getTitleColumns()
     assert plan.getPrintTitleColumns() and (keys.StartColumn, keys.EndColumn) == (0, 0)
     own.setDataArray((("",) * 6,) * 2)

@@ -24,7 +24,7 @@ def assert_painted(document, update):
     assert sheets.errors(document) == []
     for page in update.pages:
         sheet = document.Sheets.getByName(page.name)
-        assert sheet.IsVisible != page.hidden
+        assert sheet.IsVisible != (page.hidden or page.folded)
         if page.name != record.SHEET:
             drawn = sheet_of(page)
             assert sheets.values(document, page.name) == sheets.expected(drawn)

@@ -81,7 +81,7 @@ def test_a_number_typed_over_a_live_formula_is_told_from_the_formulas(excel, tem
     excel.open(template("availability"))
     excel.enter("Parts", "J7", [[3.0]])
     excel.run("XlsparingRun")
-    assert "Parts!J7: Something is typed" in text(excel, "Results")
+    assert "Something is typed" in text(excel, "Checks")
     assert excel.values("Parts", "J7") == [[3]]
 
 
@@ -111,7 +111,7 @@ def test_flying_days_a_target_of_95_named_figures_and_an_edited_buy_cell(excel, 
     beside(excel, "Start", "Budget", right=1).vba_get("ClearContents")
     beside(excel, "Start", "Target availability", right=1).vba_set("Value2", 95.0)
     excel.run("XlsparingRun")
-    assert "pipelines of 6 parts 52% larger" in text(excel, "Results")
+    assert "pipelines of 6 parts 52% larger" in text(excel, "Checks")
     assert 0.95 <= excel.formula("=result_availability_after", "G3", "Start")[0][0] < 0.97
     cost = get(beside(excel, "Results", "Cost", down=1), "Value2")
     assert excel.values("Start", "G1:G2") == [[cost], [cost]] != [[160_000]] * 2

@@ -20,7 +20,8 @@ def enter(excel, sheet, value, right, text):
 
 def by_part(excel, sheet, heading):
     cells = excel.sheets()[sheet].cells
-    (top, part), (_, column) = (np.argwhere(cells == text)[0] for text in ("Part", heading))
+    top, column = np.argwhere(cells == heading)[0]
+    part = next(iter(np.flatnonzero(cells[top] == "Part")), 0)
     return {r[part]: r[column] for r in cells[top + 1 :] if r[part] not in (None, "", "Total")}
 
 
@@ -87,7 +88,7 @@ def test_a_refresh_that_asks_is_answered_by_the_workbooks_own_button(january, tm
     january.click("refresh", [str(source)])
     assert 'press "Refresh"' in january.messages[-1]
     january.run("XlsparingRefresh")
-    assert by_part(january, "Parts", "Repair time (months)") == {"SEAL": 1, "FAN": 1, "VALVE": 1}
+    assert by_part(january, "Parts", "TAT (months)") == {"SEAL": 1, "FAN": 1, "VALVE": 1}
     assert "Copy of b" not in january.sheets()
 
 

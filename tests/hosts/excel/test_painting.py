@@ -62,7 +62,7 @@ def full_page(rows=3):
             Block(Area(2, 0, rows, 2), [[n, n / 4] for n in range(rows)], Style(rule="#708090")),
             Block(Area(1, 4), [[0]], Style("@"), [[f"=SUM({y.a1()})"]]),
         ],
-        widths=[10.0 + rows, 20.0],
+        widths=[10.0 + min(rows, 20), 20.0],
         heights=[(0, 20.0), (rows, 30.0)],
         plots=[
             Plot(
@@ -206,7 +206,7 @@ def test_a_wide_sheet_gets_a_scale_and_its_part_column_until_it_is_narrow_again(
     paint(wide)
     printing = part(host.book.sheet_named("Plan"), "PageSetup")
     names = ("Zoom", "PrintTitleColumns", "Orientation")
-    assert [printing[name] for name in names] == [70, "$B:$C", 2]
+    assert [printing[name] for name in names] == [73, "$B:$C", 2]
     paint(replace(wide, widths=[15.0] * 4))
     assert [printing[name] for name in names] == [False, "", 1]
     assert host.messages == ["Done."] * 2

@@ -198,3 +198,9 @@ def test_refresh_keeps_our_heading_where_a_workbook_has_it(tmp_path):
     book = Workbook.imported(tmp_path, "Part,Pipeline,Price,Stock\nA,2,5,7\n")
     book.refresh(tmp_path, "Part,Pipeline,Price,Qty on hand\nA,2,5,8\n")
     assert book.by_part("Stock") == {"A": 8}
+
+
+def test_refresh_keeps_the_heading_that_the_first_file_gave(tmp_path):
+    book = Workbook.imported(tmp_path, "Part,Pipeline,Price,Qty on hand\nA,2,5,7\n")
+    said = book.refresh(tmp_path, "Part,Pipeline,Price,On hand\nA,2,5,8\n")
+    assert book.by_part("Qty on hand") == {"A": 8} and "moved" not in said

@@ -193,12 +193,17 @@ def _describe_columns(merged: MergedTable, added: bool) -> Iterator[str]:
     if fresh := [_heading(c) for name, c in after.items() if name not in before and not c.period]:
         yield f"New in this file: {_names(fresh)}."
     for name in (name for name in merged.new.columns if name in before):
-        if (was := _heading(before[name])) != (now := _heading(after[name])):
+        if (was := _meaning(before[name])) != (now := _meaning(after[name])):
             yield f"{quoted(was)} is now {quoted(now)}."
 
 
-def _heading(column: InputColumn) -> str:
+def _meaning(column: InputColumn) -> str:
+    """Our heading, which changes with a column's unit and not with the file's word for it."""
     return without_unread_mark(column.field.heading)
+
+
+def _heading(column: InputColumn) -> str:
+    return without_unread_mark(column.own_heading or column.field.heading)
 
 
 def _names(headings: Iterable[str]) -> str:

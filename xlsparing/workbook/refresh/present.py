@@ -78,7 +78,9 @@ class PresentTable:
             for column in read_columns(study, table):
                 if not column.period:
                     at, field = table.columns[column.field.name], column.field
-                    slots[at] = Slot(field.name, field.heading, slots[at].typed)
+                    typed = slots[at].typed
+                    stays = typed in (field.heading, column.own_heading)
+                    slots[at] = Slot(field.name, field.heading, typed, stays=stays)
             for name, each in zip(own_names(table.carried), table.carried, strict=True):
                 slots[each.column] = Slot(name, each.heading, slots[each.column].typed)
             if table.history and table.history.area.width == len(table.history.periods):

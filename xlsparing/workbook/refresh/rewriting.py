@@ -68,8 +68,8 @@ def rewrite(
                 patches.append(
                     _replace_sheet(by_name[name], with_marks(form, own.marks), table.placed)
                 )
-                fit_tables(patches[-1], sheets, own.slots, table.headings)
-                message += _describe_moves(name, own.slots, table.headings)
+                fit_tables(patches[-1], sheets, own.slots, form.columns)
+                message += _describe_moves(name, own.slots, form.columns)
             else:
                 pages.append(form.page)
             continue

@@ -104,14 +104,19 @@ def draw(
     _draw_title(page, spec)
     page.landscape = sum(page.widths) > LANDSCAPE_FROM * 0.75
     page.key_columns, page.grows = key_columns([column.field.name for column in columns]), True
-    form = Form(page, entries, table=Area(HEADING_ROW, 0, height + 1, len(drawn)))
+    ours = [
+        placed.columns[index].field.heading if index in placed.columns else heading
+        for index, (heading, _) in enumerate(drawn)
+    ]
+    form = Form(page, entries, table=Area(HEADING_ROW, 0, height + 1, len(drawn)), columns=ours)
     return form, FittedTable(placed, [heading for heading, _ in drawn], sorted(places.values()))
 
 
 def _heading(column: InputColumn, there: Sequence[Slot]) -> str:
-    """The planner's own, unless the sheet has ours `there`, which their formulas may name."""
+    """The one that is `there` already, which a formula may name, or else the planner's own."""
     ours = column.field.heading
-    return ours if any(slot.typed == ours for slot in there) else column.own_heading or ours
+    kept = (slot.typed for slot in there if slot.stays and slot.heading == ours)
+    return next(kept, column.own_heading or ours)
 
 
 def fit_of(table: FittedTable) -> TableFit:

@@ -60,8 +60,7 @@ def restore_marks(patch: Patch, sheet: Sheet, top: int) -> None:
 
 def with_marks(form: Form, marks: Sequence[RowMark]) -> Form:
     """An input sheet with these on it. A comment whose column has gone moves to the first."""
-    headings = [block for block in form.page.blocks if block.area.row == HEADING_ROW]
-    exact = {str(block.values[0][0]): block.area.column for block in headings}
+    exact = {heading: column for column, heading in enumerate(form.columns)}
     plain = {plain_heading(heading): column for heading, column in reversed(exact.items())}
     placed = []
     for row, heading, mark in marks:
