@@ -21,7 +21,7 @@ ROOT = Path(__file__).parents[1]
 IMAGES = Path(sys.argv[1]) if sys.argv[1:] else ROOT / "docs" / "images"
 WIDTH, HEIGHT = 1100, 760
 ZOOMS = {"import": 85, "start": 85, "money": 75, "reliability-report": 75}  # to fit
-ZOOM = 90
+ZOOM = 85
 EXAMPLES = ("availability", "backorders", "protection", "network", "alerts", "repair")
 COLOURS = 64  # enough for text and charts, in a third of the bytes
 
@@ -35,6 +35,8 @@ def take(calc, document, sheet, name, height=HEIGHT):
         layout.hideElement(f"private:resource/{bar}")
     for toggle in ("Sidebar", "InputLineVisible"):
         calc.dispatch(document, f".uno:{toggle}", **{toggle: False})
+    for notice in filter(view.hasInfobar, ("macro", "VCL_gen")):
+        view.removeInfobar(notice)
     view.setActiveSheet(document.Sheets.getByName(sheet))
     view.ZoomValue = ZOOMS.get(name, ZOOM)
     view.select(view.ActiveSheet.getCellRangeByName("A200"))  # the cursor would cover the title
@@ -86,7 +88,7 @@ def jobs(calc, folder):
 
 def first_buy_list(calc, folder):
     document = imported(calc, folder, "parts.csv", "availability")
-    take(calc, document, "Import", "import", height=440)
+    take(calc, document, "Import", "import", height=480)
     run(calc, document, aircraft=12, hours_per_month=200, budget=250_000)
     take(calc, document, "Start", "start")
     take(calc, document, "Buy list", "buy-list", height=420)

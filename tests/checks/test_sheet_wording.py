@@ -25,6 +25,8 @@ FOR_A_TERMINAL = {
     "commands.no_room_for_macros": "cli/",
     "commands.no_workbook": "hosts/programs.py",  # `xlsparing open`
     "commands.no_program": "hosts/programs.py",
+    "jobs.pdf_needs_libreoffice": "hosts/calc/pdf.py",  # `xlsparing run --pdf`
+    "jobs.pdf_failed": "hosts/calc/pdf.py",
     "commands.unknown_xlwings": "hosts/excel/addin.py",  # a broken installation
 }
 REMEDIES = (MapColumn("price", "Net"), ChangeSetting("budget", "Budget", "9", ""))

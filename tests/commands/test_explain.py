@@ -57,7 +57,7 @@ def walk(book):
     """Explain some rows of every list that names something. Gives the messages by sheet."""
     sheets = list(book.sheets.values())
     run, found = last_run.last_run(recognise(sheets), sheets, simulated=False), {}
-    for report in run.result.reports():
+    for report in (each for each in run.result.reports() if not each.is_empty):
         cells = book.sheets[report.sheet].cells
         for listing in (each for each in report.sections if isinstance(each, Listing)):
             names = [column.name for column in listing.columns]

@@ -41,10 +41,14 @@ class ReportRenderer(SheetRenderer):
         return super().money(round(amount) if abs(amount) >= 1000 else amount)
 
     def fill_setting(self, change: ChangeSetting) -> str:
-        """The setting by its label. A value in capitals, such as DAYS, only stands for one."""
+        """As if it had no cell."""
+        return self.change_setting(change)
+
+    def change_setting(self, change: ChangeSetting) -> str:
+        """A value in capitals, such as DAYS, only stands for one."""
         if change.value.isupper():
             return f"fill in the {change.label} setting"
-        return self.change_setting(change)
+        return super().change_setting(change)
 
 
 SHEET_RENDERER = SheetRenderer()

@@ -29,6 +29,6 @@ def test_the_plants_file_goes_from_import_to_a_replay_by_clicks(calc, tmp_path, 
     keys.type_in(calc, document, sheets.setting(document, "target"), "90%")
     assert calc.click(document, "Optimize") == ""
     rows = sheets.cell(document, "Results!A1:B60").getDataArray()
-    present, proposed = [lines for policy, lines in rows if policy in ("Present", "Proposed")][:2]
+    present, proposed = [lines for policy, lines in rows if policy in ("Present", "Proposed")][2:]
     assert 0.8 < present < 1 and 0.8 < proposed < 1
     assert {"Min Max changes", "Order list", "For the ERP"} <= set(document.Sheets.ElementNames)

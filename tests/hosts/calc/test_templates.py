@@ -9,6 +9,7 @@ from tests.hosts.calc import keys, sheets
 from tests.hosts.calc.session import MARKS, until
 from tests.workbook.painting import press
 from xlsparing import studies
+from xlsparing.checks.sheet import ReportRenderer
 from xlsparing.commands.demo import write_demo
 from xlsparing.commands.requests import WriteDemo
 from xlsparing.files.reading import read_sheets
@@ -52,7 +53,8 @@ def test_stored_values_are_calcs_own_and_the_buttons_match_the_file_host(calc, t
 
     assert calc.click(document, studies.load(study).button) == ""
     assert_painted(document, press(from_file))
-    assert xlsparing.run(study, path).answer[0] in sheets.text(document, "Results")
+    lead = xlsparing.run(study, path).reports()[0].sections[0]
+    assert sheets.cell(document, "Results!A4").String == ReportRenderer().words(lead.text)
     assert document.CurrentController.ActiveSheet.Name == "Results"
 
     if studies.load(study).simulates:

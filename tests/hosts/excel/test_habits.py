@@ -115,7 +115,7 @@ def test_flying_days_a_target_of_95_named_figures_and_an_edited_buy_cell(excel, 
     assert 0.95 <= excel.formula("=result_availability_after", "G3", "Start")[0][0] < 0.97
     cost = get(beside(excel, "Results", "Cost", down=1), "Value2")
     assert excel.values("Start", "G1:G2") == [[cost], [cost]] != [[160_000]] * 2
-    assert part(excel.book.sheet_named("Results"), "PageSetup")["FitToPagesTall"] == 1
+    assert part(excel.book.sheet_named("Results"), "PageSetup")["FitToPagesWide"] == 1
 
     assert excel.values("Buy list", "A3") == [[freshness.CURRENT]]
     beside(excel, "Buy list", "Buy", down=1).vba_set("Value2", 99.0)

@@ -58,10 +58,12 @@ def _kind(chart: Chart) -> ChartKind:
 
 
 def _x_format(chart: Chart) -> str:
-    """Labels of seven digits or more would run into each other."""
+    """Labels of six digits or more would run into each other."""
     axes = [np.asarray(series.x) for series in chart.series]
-    long = any(x.dtype.kind in "fiu" and x.max(initial=0) >= 1e6 for x in axes)
-    return '#,##0.0#,,"M"' if long and chart.x_format == WHOLE else chart.x_format
+    most = max((x.max(initial=0) for x in axes if x.dtype.kind in "fiu"), default=0)
+    if chart.x_format != WHOLE or not most >= 1e5:
+        return chart.x_format
+    return '#,##0.0#,,"M"' if most >= 1e6 else '#,##0,"k"'
 
 
 def _trace(kind: ChartKind, series: Series, x: Area, y: Area) -> Trace:

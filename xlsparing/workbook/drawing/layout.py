@@ -32,7 +32,7 @@ from xlsparing.workbook.page import ROW_POINTS, Page
 STATUS_ROW = 2
 NAME_PREFIX = "result_"
 TEXT_WIDTH = 112.0
-MAX_SPAN_WIDTH = 160.0
+SCREEN_SPAN, MAX_SPAN_WIDTH = 135.0, 160.0
 SCREEN_WIDTH = 260.0
 FILLER_WIDTH = 14.0
 FIGURE_WIDTH = 15.0
@@ -117,7 +117,9 @@ def _span(sections: Sequence[Section], widths: list[float]) -> int:
     """The columns that a paragraph or a chart takes: a line's length, and no less than figures."""
     # A paragraph or a chart must fit across one sheet of paper.
     most = max(1, sum(total <= MAX_SPAN_WIDTH for total in accumulate(widths)))
-    if most == len(widths) or any(_is_pair(sections, index) for index in range(len(sections))):
+    if sum(widths) <= SCREEN_SPAN or any(
+        _is_pair(sections, index) for index in range(len(sections))
+    ):
         return most
     tiles = [len(section.figures) for section in sections if isinstance(section, Figures)]
     return min(most, max([columns_spanning(widths, 0, TEXT_WIDTH), *tiles]))

@@ -30,7 +30,7 @@ MAPPING_HEADINGS = ["Column", "Your heading"]
 MAPPING_ROWS = 4
 HEADLINES_ROW = 10
 ADVANCED = "Advanced"
-FOLDED = "To open this part, click the + in the left margin."
+FOLDED = "To open this part, click the + at its left."
 MAPPING_HELP = (
     'Where a message says to map "price" to "Net", enter price on the left and Net on the right. '
     "After a run, the Checks sheet shows which heading was read as what."

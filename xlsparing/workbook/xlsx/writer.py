@@ -112,18 +112,21 @@ def _set_up(sheet: Any, page: Page) -> None:
 
 
 def _set_sizes(sheet: Any, page: Page) -> None:
-    """The + that opens a fold is on the row above it, or on the column to its left."""
+    """Excel looks before a fold to see whether it is closed, and Calc looks after it."""
 
     def outline(index: int, folded: Sequence[int]) -> dict[str, object]:
         if index in folded:
             return {"level": 1, "hidden": True}
-        return {"collapsed": index + 1 in folded}
+        return {"collapsed": index + 1 in folded or index - 1 in folded}
 
     if page.folded_rows or page.folded_columns:
         sheet.outline_settings(True, False, False)
-    for column, width in enumerate(page.widths):
+    columns, rows = (
+        [n + d for n in each for d in (0, 1)] for each in (page.folded_columns, page.folded_rows)
+    )
+    for column, width in (dict.fromkeys(columns) | dict(enumerate(page.widths))).items():
         sheet.set_column(column, column, width, None, outline(column, page.folded_columns))
-    for row, points in (dict.fromkeys(page.folded_rows) | dict(page.heights)).items():
+    for row, points in (dict.fromkeys(rows) | dict(page.heights)).items():
         sheet.set_row(row, points, None, outline(row, page.folded_rows))
 
 
