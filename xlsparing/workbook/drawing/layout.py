@@ -132,7 +132,7 @@ def _widths(sections: Sequence[Section], needs: list[list[float]]) -> list[float
                 len(f.value) if isinstance(f.value, str) else number_width(f.value, f.number_format)
                 for f in section.figures
             ]
-            needs = [*needs, [max(FIGURE_WIDTH, 1.6 * length + 2) for length in lengths]]
+            needs = [*needs, [max(FIGURE_WIDTH, 1.5 * length + 1) for length in lengths]]
     widths = [max(column) for column in zip_longest(*needs, fillvalue=0.0)]
     while sum(widths) < TEXT_WIDTH - FILLER_WIDTH or len(widths) < 2:
         widths.append(FILLER_WIDTH)
@@ -222,7 +222,7 @@ def _fit_one_page(flow: _Flow, width: float) -> None:
         min(paper[0] / width, paper[1] / down, 1) for paper in (PORTRAIT, LANDSCAPE)
     )
     page.one_page = 100 * max(upright, sideways) >= least_scale(page)
-    page.landscape = page.one_page and sideways > upright
+    page.landscape, page.compact = page.one_page and sideways > upright, not page.one_page
 
 
 def _breaks(flow: _Flow, width: float) -> list[int]:
@@ -242,6 +242,6 @@ def _breaks(flow: _Flow, width: float) -> list[int]:
             needed = heights.get(row, ROW_POINTS)
         if used + needed > room:
             breaks.append(row)
-            used = 0.0
+            used = styles.TITLE_POINTS  # which is repeated
         used += heights.get(row, ROW_POINTS)
     return breaks

@@ -34,8 +34,9 @@ class PrintSetup:
 
 def print_setup(page: Page) -> PrintSetup:
     """One sheet wide if that is legible, and otherwise the fewest across that are."""
-    frozen_heading = page.frozen[0] - 1 if page.frozen[0] else None
-    title_row = page.filtered.row if page.filtered else frozen_heading
+    # Each sheet of paper repeats a long table's headings, or else the title of a report.
+    title_row = page.frozen[0] - 1 if page.frozen[0] else 0 if page.breaks else None
+    title_row = page.filtered.row if page.filtered else title_row
     printed = page.widths[: page.print_area.width] if page.print_area else page.widths
     widths = list(map(printed_points, printed))
     if page.one_page or not widths:
@@ -45,7 +46,7 @@ def print_setup(page: Page) -> PrintSetup:
     paper = LANDSCAPE if landscape else PORTRAIT
     narrow = sum(widths) <= _room(paper, least)
     # Shrinking to fit is exact on any paper, but has no floor for columns that are added later.
-    if narrow and not page.grows:
+    if narrow and not (page.grows or page.compact):
         return PrintSetup(landscape, title_row)
     first, count = page.key_columns
     if sum(widths[first : first + count]) > _MAX_KEY_SHARE * _room(paper, least):
@@ -53,7 +54,7 @@ def print_setup(page: Page) -> PrintSetup:
     keys = Area(0, first, 1, count)
     # On several sheets across, larger type would only push more columns off the first.
     fitting = (each for each in range(100, least, -_STEP) if sum(widths) <= _room(paper, each))
-    return PrintSetup(landscape, title_row, next(fitting, least), keys)
+    return PrintSetup(landscape, title_row, least if page.compact else next(fitting, least), keys)
 
 
 def least_scale(page: Page) -> int:

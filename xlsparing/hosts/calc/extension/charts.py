@@ -118,6 +118,8 @@ def _series(chart: Any, sheet: Any, trace: Trace, bars: bool, font: str) -> Any:
     series.setData([*places, values])
     series.Color = ink = colour(trace["colour"])
     line, marker = trace["line"], trace["marker"]
+    if bars:
+        series.BorderColor = ink
     if marker:
         shape, size = _SYMBOLS[marker["shape"]], _hundredths_of_mm(marker["size"])
         symbol = Symbol(StandardSymbol=shape, Size=Size(size, size), FillColor=ink, BorderColor=ink)

@@ -206,7 +206,7 @@ def _overview(
         go = outcome.go_parts if outcome.question.target_go else None
         points.append(makers.marker(measure, go["cost"] if go else 0))
     elif equal and equal.cost > plan.cost and equal.level >= sentences.LEAST_LEVEL_COMPARED:
-        name = "Every part protected alike"
+        name = "All protected alike"
         points.append(Series(name, [equal.cost], [equal.result], "marker", "grey"))
     known = plan.availability is not None and measure != "fill_rate"
     title = "The parts that " + ("hold availability back most" if known else "are short most")

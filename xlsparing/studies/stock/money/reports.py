@@ -86,7 +86,7 @@ def _side_by_side(case: MoneyCase, title: str, lines: Formats) -> Listing:
     rows = [(lines[name][0], getattr(case.today, name), getattr(case.plan, name)) for name in lines]
     frame = pd.DataFrame(rows, columns=["item", "before", "after"])
     columns = [
-        ColumnFormat("item", title, max_width=26),
+        ColumnFormat("item", title, max_width=30),
         ColumnFormat("before", "Today"),
         ColumnFormat("after", "With the plan"),
         ColumnFormat("change", "Change"),
