@@ -48,7 +48,8 @@ def save_pdf(study: Study, run: Run, source: str, file: PdfFile) -> str:
 
 
 def _write_pages(study: Study, run: Run, source: str, stream: BinaryIO) -> list[str]:
-    drawn = result_sheets.draw(run.result, run.settings, source)
+    on_paper = result_sheets.Workbook(without_checks=True)
+    drawn, _ = result_sheets.draw_into(on_paper, run.result, run.settings, source)
     pages = [page for page in drawn if page.name in PAGES]
     write_values(stream, pages, study.title)
     return [page.name for page in pages]

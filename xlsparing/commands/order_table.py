@@ -60,6 +60,8 @@ def order_of(study: Study, run: Run) -> Listing:
     else:
         frame = frame.drop(columns=["price", "cost", "currency"], errors="ignore")
     shown = {each.name: each.heading for each in lines.columns if each.name in _FROM_THE_LIST}
+    ours = {heading.casefold() for heading, _ in _COLUMNS.values()}  # a price may be headed Cost
+    shown = {name: heading for name, heading in shown.items() if heading.casefold() not in ours}
     columns = [
         ColumnFormat(name, shown.get(name, heading), number_format)
         for name, (heading, number_format) in _COLUMNS.items()

@@ -67,6 +67,7 @@ def join_columns(table: Table, source: Table) -> tuple[Table, list[Check]]:
         units={**source.units, **table.units},
         headings={**source.headings, **table.headings},
         mapped=table.mapped | source.mapped,
+        derived=table.derived | source.derived,
         borrowed={**table.borrowed, **dict.fromkeys(names, (source.sheet, rows))},
     )
     if not names:

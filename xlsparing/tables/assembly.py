@@ -33,6 +33,7 @@ def assemble_table(
         first[:] = False
         first[np.unique(owners, return_index=True)[1]] = True
     checks: list[Check] = []
+    blank: set[str] = set()
     values, count = {}, int(np.count_nonzero(first))
     for field in spec.fields:
         if not (each := taken.get(field.name)):
@@ -45,6 +46,8 @@ def assemble_table(
         among = np.ones_like(first) if field.name in spec.key else first
         checks += placed(unfilled(each.column, array, among), sheet.name, region.rows, each.index)
         values[field.name] = with_defaults(field, array[first])
+        if array.dtype.kind == "f" and np.isnan(array[:1]).all() and np.isnan(array).all():
+            blank.add(field.name)
     table = Table(
         spec,
         sheet.name,
@@ -53,6 +56,8 @@ def assemble_table(
         values,
         {name: each.values.unit for name, each in taken.items() if each.values.unit},
         mapped=frozenset(n for n, each in taken.items() if each.match.strength == Strength.MAPPED),
+        blank=frozenset(blank),
+        derived=frozenset(name for name, each in taken.items() if each.beside),
         turned=sheet.origin.turned,
         headings={name: each.column.label for name, each in taken.items()},
         filled_with=sheet.origin.filled_with,

@@ -4,17 +4,23 @@ import io
 import re
 from functools import cache
 
+import numpy as np
 import openpyxl
 import pytest
 
+import xlsparing
 from tests.commands.books import Workbook
 from tests.commands.templates import template_file
+from tests.hosts import exports
 from tests.workbook.painting import Book
 from xlsparing import studies
+from xlsparing.checks import InputError
 from xlsparing.commands.demo_files import demo_files
-from xlsparing.commands.requests import ImportData
+from xlsparing.commands.dispatch import perform
+from xlsparing.commands.requests import Destination, FileForPurchasing, ImportData, PdfForFinance
 from xlsparing.commands.templates import import_data
 from xlsparing.studies.availability import airline
+from xlsparing.tables.grid import Area, Origin, Sheet
 from xlsparing.workbook.drawing.cells import sheet_of
 from xlsparing.workbook.drawing.printing import LANDSCAPE, PORTRAIT, print_setup, printed_points
 from xlsparing.workbook.form import Form
@@ -194,13 +200,107 @@ def test_a_heading_that_says_more_than_price_is_not_put_over_the_plans_prices(tm
     assert heading not in book.text("Buy list") and "Price" in book.text("Buy list")
 
 
-def test_refresh_keeps_our_heading_where_a_workbook_has_it(tmp_path):
+def test_refresh_keeps_our_heading_where_a_formula_may_name_it(tmp_path):
     book = Workbook.imported(tmp_path, "Part,Pipeline,Price,Stock\nA,2,5,7\n")
+    book.sheets["Sums"] = Sheet("Sums", np.array([[7]], object), Origin(formulas=[Area(0, 0)]))
     book.refresh(tmp_path, "Part,Pipeline,Price,Qty on hand\nA,2,5,8\n")
     assert book.by_part("Stock") == {"A": 8}
 
 
-def test_refresh_keeps_the_heading_that_the_first_file_gave(tmp_path):
-    book = Workbook.imported(tmp_path, "Part,Pipeline,Price,Qty on hand\nA,2,5,7\n")
+def test_refresh_never_leaves_the_last_files_heading_over_this_files_figures(tmp_path):
+    book = Workbook.imported(tmp_path, "Part,Pipeline,Price,Owned\nA,2,5,7\n")
     said = book.refresh(tmp_path, "Part,Pipeline,Price,On hand\nA,2,5,8\n")
-    assert book.by_part("Qty on hand") == {"A": 8} and "moved" not in said
+    assert book.by_part("On hand") == {"A": 8} and "moved" not in said
+
+
+def test_a_heading_that_is_believed_only_when_mapped_is_not_kept(tmp_path):
+    rows = "A,2000,3,0,30,1000\nB,1000,2,0,60,200\nC,1500,1,,40,500\n"
+    (source,) = exports.write(tmp_path, parts=f"Part,MTBUR,QPA,Required,TAT (days),Price\n{rows}")
+    settings, mapping = (
+        {"aircraft": 10, "hours_per_month": 300, "target": 0.98},
+        {"required": "Required"},
+    )
+    book, _ = imported(tmp_path, source, "availability", mapping, settings)
+    book.press()
+    direct = xlsparing.run("availability", source, mapping=mapping, **settings)
+    assert book.sheets["Results"].cells[6, 0] == direct.summary["cost"] == 2500
+
+
+def test_a_price_for_a_hundred_is_not_shown_for_one_under_its_old_heading(tmp_path):
+    book = Workbook.imported(tmp_path, "Part,Pipeline,Standard price,Price unit\nA,2,250,100\n")
+    assert book.by_part("Price") == {"A": 2.5}
+
+
+def test_the_currency_is_that_of_the_prices_heading_and_no_other(tmp_path):
+    book = Workbook.imported(tmp_path, "Part,Pipeline,Price (EUR)\nA,2,7\n")
+    book.set("budget", 20)
+    assert book.press().pages[0].caption == "Money in EUR"
+    book.set("currency", "USD")
+    with pytest.raises(InputError, match="is in EUR, but money is counted in USD"):
+        book.press()
+
+
+@pytest.mark.parametrize(
+    ("study", "parts", "settings", "words"),
+    [
+        (
+            "protection",
+            "Part,Demand per month,TAT (days),Price\nA,2,30,10\nB,30,60,\n",
+            {},
+            "for 60 plus the cost of 1 part with no price.",
+        ),
+        (
+            "protection",
+            "Part,Demand per year,TAT (days),Price\nA,20,30,10\nB,1,600,5\n",
+            {"min_annual_demand": 2},
+            "which leaves 1 part unstocked.",
+        ),
+        (
+            "reorder",
+            "Part,Demand per month,Lead time (days),Price,Stock,Min,Max\n"
+            "A,2,30,10,9,1,3\nB,30,60,,0,5,10\n",
+            {},
+            "Order 1 part now, and",
+        ),
+        (
+            "backorders",
+            "Part,Pipeline,Price,Stock,Maximum stock\nA,2,10,1,1\n",
+            {"target": 0.1},
+            "the target is out of reach",
+        ),
+    ],
+)
+def test_the_one_sentence_hides_no_gap_in_its_total_or_its_target(
+    tmp_path, study, parts, settings, words
+):
+    result = xlsparing.run(study, exports.write(tmp_path, parts=parts), **settings)
+    assert words in result.reports()[0].sections[0].text
+
+
+def test_an_order_for_shelves_that_the_file_did_not_give_needs_attention(tmp_path):
+    parts = "Part,Demand per month,Lead time (days),Price,Min,Max\nA,2,30,10,4,8\n"
+    book = Workbook.imported(tmp_path, parts, "reorder")
+    book.press()
+    assert "empty shelves" in book.cautions()
+    book.type("Parts", 4, book.find("Parts", "Stock")[1], 0)
+    book.press()
+    assert "empty shelves" not in book.cautions()
+
+
+def test_the_pages_for_finance_list_the_cautions_that_they_count(tmp_path):
+    book = Book("availability")
+    book.type("Parts", 4, 7, None)
+    perform(
+        PdfForFinance(
+            list(book.sheets.values()), "book", tmp_path / "draft.xlsx", tmp_path / "a.pdf"
+        )
+    )
+    text = Workbook.opened(tmp_path / "draft.xlsx").text("Results")
+    assert "has no price" in text.partition("\nWhat needs attention\n")[2] and "Checks" not in text
+
+
+def test_the_file_for_purchasing_has_no_heading_twice(tmp_path):
+    parts = "Part,Demand per month,Lead time (days),Cost,On hand\nA,2,30,10,1\n"
+    book, path = Workbook.imported(tmp_path, parts, "protection"), tmp_path / "order.csv"
+    perform(FileForPurchasing(list(book.sheets.values()), Destination(path)))
+    assert path.read_text("utf-8-sig").splitlines()[0] == '"Part","Quantity","Price","Cost"'

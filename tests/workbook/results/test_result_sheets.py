@@ -117,4 +117,4 @@ def test_on_the_demos_airline_fleet_protecting_every_part_alike_costs_twice_as_m
 def test_the_answer_counts_as_many_warnings_as_the_checks_sheet_has_rows():
     checks = [Check.warning("repair.queue_at_cap", cap=5, share=s) for s in (0.1201, 0.1202, 0.3)]
     _, listing = checks_sheet.report(checks, SHEET_RENDERER).sections
-    assert checks_sheet.count_cautions(checks, SHEET_RENDERER) == len(listing.frame) == 2
+    assert len(checks_sheet.cautions(checks, SHEET_RENDERER)) == len(listing.frame) == 2

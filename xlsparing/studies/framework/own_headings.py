@@ -26,7 +26,8 @@ def with_own_headings(result: Result, tables: Mapping[str, Table]) -> Result:
     """The result, with the headings of these `tables` on its sheets. Its keys are as they were."""
     own: dict[str, str] = {}
     for table in reversed(list(tables.values())):
-        own |= {name: " ".join(heading.split()) for name, heading in table.headings.items()}
+        repeated = (name for name in table.headings if name not in table.derived)
+        own |= {name: " ".join(table.headings[name].split()) for name in repeated}
     if any(map(_prices_are_converted, tables.values())):
         own.pop("price", None)
 
@@ -40,14 +41,12 @@ def with_own_headings(result: Result, tables: Mapping[str, Table]) -> Result:
 
 
 def _prices_are_converted(table: Table) -> bool:
-    """A heading that names a currency, a scale or a pack would be wrong over the plan's prices."""
+    """A heading that names a currency or a scale would be wrong over the plan's prices."""
     field = next((each for each in table.spec.fields if each.name == "price"), None)
     if field is None or field.name not in table:
         return False
     plain = {key(name) for name in (field.heading, *field.synonyms)}
-    return key(table.headings[field.name]) not in plain or any(
-        name in table for name in ("currency", "price_unit")
-    )
+    return key(table.headings[field.name]) not in plain or "currency" in table
 
 
 def _headed(section: Section, own: Mapping[str, str]) -> Section:

@@ -8,7 +8,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from xlsparing.checks import Check, Phrase, Words
-from xlsparing.checks.prose import counted, money
+from xlsparing.checks.prose import counted, listed, money
 from xlsparing.models.arrays import Bools
 from xlsparing.models.single_site import scrap
 from xlsparing.studies.protection.read import ProtectionProblem
@@ -54,11 +54,14 @@ def answer(summary: Summary, plan: pd.DataFrame, problem: ProtectionProblem) -> 
 def headline(summary: Summary, plan: pd.DataFrame, problem: ProtectionProblem) -> str:
     """What to hold and to buy, in the one sentence that stands above the figures."""
     short, cost = summary["shortfall"], summary["cost"]
-    price = "" if cost is None else f" for {money(cost)}"
+    price = f" for {money(cost)}" if cost else ""
+    if price and (unpriced := int(((plan["shortfall"] > 0) & ~(plan["price"] > 0)).sum())):
+        price += f" plus the cost of {counted(unpriced, 'part')} with no price"
     bought = "all of them" if short == summary["spares"] else f"{short:,} of them"
     buy = f"buy {bought}{price}" if short else "buy none"
-    missed = int(below_target(plan).sum())
-    below = f", which leaves {counted(missed, 'part')} below target" if missed else ""
+    counts = {"below target": int(below_target(plan).sum()), "unstocked": summary["unstocked"]}
+    left = [f"{counted(count, 'part')} {how}" for how, count in counts.items() if count]
+    below = f", which leaves {listed(left)}" if left else ""
     return f"{_hold(summary, problem)}, and {buy}{below}."
 
 

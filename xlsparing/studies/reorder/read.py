@@ -106,7 +106,7 @@ def read(inputs: Inputs) -> ReorderProblem:
     unplanned = find_unplanned(table, store, usage, priced)
     store = without_demand(store, unplanned.doubted, finished)
     planned = np.flatnonzero(priced & ~unplanned.huge)
-    if "stock" not in table:
+    if "stock" not in table or "stock" in table.blank:
         checks.append(Check.warning("reorder.no_stock_column", Place(table.sheet)).beside_answer())
     checks += store_checks + demand.checks + period_checks + price_checks + life_checks
     return ReorderProblem(

@@ -40,7 +40,11 @@ def headline(outcome: Outcome) -> Words:
     plan, count = outcome.plan, int((outcome.plan["order_now"] > 0).sum())
     order = "Order nothing now"
     if count:
-        order = f"Order {counted(count, 'part')} now for {money(plan['cost'].sum())}"
+        order = f"Order {counted(count, 'part')} now"
+    if cost := plan["cost"].sum():
+        order += f" for {money(cost)}"
+        if unpriced := int(((plan["order_now"] > 0) & ~(plan["price"] > 0)).sum()):
+            order += f" plus the cost of {unpriced:,} with no price"
     if not outcome.problem.present:
         return f"{order}, and load the new Min and Max."
     if outcome.changes.empty:

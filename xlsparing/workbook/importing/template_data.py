@@ -153,18 +153,21 @@ def _own_heading(table: Table, field: Field) -> str:
     others = [heading for name, heading in table.headings.items() if name != field.name]
     if not typed or key(typed) in map(key, (field.heading, *others)):
         return ""
+    # Some headings are believed only when mapped, and the workbook's run has no mapping.
+    if field.name in table.derived or (field.name in table.mapped and field.kind != "duration"):
+        return ""
     declared = next(each for each in table.spec.fields if each.name == field.name)
     unit = field.heading.removeprefix(field.bare_heading)
     if (ours := match(declared, field.heading)) is None:
         return ""
-    meant = (replace(ours.units, rest=()), ours.conversion)
+    meant = (replace(ours.units, rest=(), currency=False), ours.conversion)
     for heading in (typed,) if units_of(typed).time else (typed, typed + unit):
         found = match(declared, heading)
         rivals = (match(each, heading) for each in table.spec.fields if each is not declared)
         if (
             found
             and found.strength >= Strength.SYNONYM
-            and (replace(found.units, rest=()), found.conversion) == meant
+            and (replace(found.units, rest=(), currency=False), found.conversion) == meant
             and not any(rival and rival.strength >= found.strength for rival in rivals)
         ):
             return heading
@@ -174,6 +177,11 @@ def _own_heading(table: Table, field: Field) -> str:
 def _reads_the_same(field: Field, table: Table) -> bool:
     """Whether the column's own heading, with no mapping, would give these very values."""
     found = match(field, table.headings[field.name])
-    if found is None or found.strength < Strength.SYNONYM or found.units.scale != 1:
+    if (
+        field.name in table.derived
+        or found is None
+        or found.strength < Strength.SYNONYM
+        or found.units.scale != 1
+    ):
         return False
     return not field.periodic or found.units.time == table.units.get(field.name)

@@ -78,9 +78,7 @@ class PresentTable:
             for column in read_columns(study, table):
                 if not column.period:
                     at, field = table.columns[column.field.name], column.field
-                    typed = slots[at].typed
-                    stays = typed in (field.heading, column.own_heading)
-                    slots[at] = Slot(field.name, field.heading, typed, stays=stays)
+                    slots[at] = Slot(field.name, field.heading, slots[at].typed)
             for name, each in zip(own_names(table.carried), table.carried, strict=True):
                 slots[each.column] = Slot(name, each.heading, slots[each.column].typed)
             if table.history and table.history.area.width == len(table.history.periods):

@@ -38,9 +38,10 @@ def report(checks: Sequence[Check], renderer: SheetRenderer) -> Report:
     return Report(SHEET, SHEET, [about, Listing(frame, columns)])
 
 
-def count_cautions(checks: Sequence[Check], renderer: SheetRenderer) -> int:
-    """How many rows at the top of the sheet need attention."""
-    return len(_group_alike([check for check in checks if _level(check) != "note"], renderer))
+def cautions(checks: Sequence[Check], renderer: SheetRenderer) -> list[str]:
+    """The words of the rows that need attention, which are at the top of the sheet."""
+    rows = _group_alike([check for check in checks if _level(check) != "note"], renderer)
+    return [words for _, _, words in rows]
 
 
 def _level(check: Check) -> str:

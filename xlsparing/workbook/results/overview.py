@@ -24,6 +24,7 @@ from xlsparing.workbook.drawing.layout import NAME_PREFIX
 from xlsparing.workbook.template.input_cells import number_format
 
 NOT_THIS_TIME = "–"
+CAUTIONS, MAX_CAUTIONS = "What needs attention", 10
 
 
 def arrange(report: Report, before: Mapping[str, str], attention: Text | None) -> list[Section]:
@@ -51,11 +52,20 @@ def arrange(report: Report, before: Mapping[str, str], attention: Text | None) -
 
 
 def attention_line(count: int, sheet: str) -> Text | None:
-    """The link to the `sheet` on which `count` findings could change the answer."""
+    """The link to the `sheet` that has `count` cautions. With none, they follow on this one."""
     if not count:
         return None
     points = "One point needs" if count == 1 else f"{count:,} points need"
-    return Text(f"{points} attention before you rely on this: see {sheet} ›", "caution", sheet)
+    where = f"{sheet} ›" if sheet else f'"{CAUTIONS}" below.'
+    return Text(f"{points} attention before you rely on this: see {where}", "caution", sheet)
+
+
+def list_cautions(cautions: Sequence[str]) -> list[Section]:
+    """The cautions themselves, for a reader who is not sent the sheet of checks."""
+    texts = [Text(words) for words in cautions[:MAX_CAUTIONS]]
+    if more := len(cautions) - len(texts):
+        texts.append(Text(f"The workbook's Checks sheet has {more:,} more."))
+    return [Text(CAUTIONS, "heading"), *texts] if texts else []
 
 
 def foot(settings: Settings, hidden: Sequence[str]) -> list[Section]:

@@ -26,13 +26,15 @@ class Workbook:
 
     `figures` has the label of each headline figure of the last run, by name and in order. The
     names in `taken` are the planner's. The `last` run's sheets are written again even if they are
-    empty, since formulas may point at them.
+    empty, since formulas may point at them. One that is to be read `without_checks`, as on paper,
+    has its cautions on Results.
     """
 
     figures: Mapping[str, str] = field(default_factory=dict)
     taken: Sequence[str] = ()
     last: Collection[str] = ()
     others: tabs.OtherTabs = field(default_factory=tabs.OtherTabs)
+    without_checks: bool = False
 
 
 def draw(result: Result, settings: Settings, source: str) -> list[Page]:
@@ -54,10 +56,13 @@ def draw_into(
     ]
     first, *others = named
     others = [each for each in others if each.sheet in workbook.last or not each.is_empty]
-    cautions, checks = checks_sheet.count_cautions(result.checks, renderer), named[-1].sheet
+    cautions, checks = checks_sheet.cautions(result.checks, renderer), named[-1].sheet
     quiet = [each.sheet for each in others if each.sheet == checks and not cautions]
     hidden = tabs.to_hide([first, *others], workbook.others, quiet)
-    top = overview.arrange(first, workbook.figures, overview.attention_line(cautions, checks))
+    attention = overview.attention_line(len(cautions), "" if workbook.without_checks else checks)
+    top = overview.arrange(first, workbook.figures, attention)
+    if workbook.without_checks:
+        top += overview.list_cautions(checks_sheet.cautions(result.checks, ReportRenderer(start)))
     first = replace(first, sections=[*top, *overview.foot(settings, hidden)], one_page=True)
     currency = str(settings.values.get(CURRENCY.name) or "")
     byline = f"{BYLINE} {__version__} on {dt.date.today().isoformat()} {source}."

@@ -9,16 +9,12 @@ from xlsparing.tables.headings.words import UNREAD_MARK, without_unread_mark
 
 @dataclass(frozen=True)
 class Slot:
-    """A column of the sheet as it is: its name, our `heading` for it, and the `typed` one.
-
-    That `stays` if it is read just as ours is.
-    """
+    """A column of the sheet as it is: its name, our `heading` for it, and the `typed` one."""
 
     name: str
     heading: str
     typed: str
     period: bool = False
-    stays: bool = False
 
 
 def arrange(

@@ -113,10 +113,9 @@ def draw(
 
 
 def _heading(column: InputColumn, there: Sequence[Slot]) -> str:
-    """The one that is `there` already, which a formula may name, or else the planner's own."""
+    """The planner's own, unless the sheet has ours `there`, which their formulas may name."""
     ours = column.field.heading
-    kept = (slot.typed for slot in there if slot.stays and slot.heading == ours)
-    return next(kept, column.own_heading or ours)
+    return ours if any(slot.typed == ours for slot in there) else column.own_heading or ours
 
 
 def fit_of(table: FittedTable) -> TableFit:

@@ -50,6 +50,8 @@ def headline(outcome: Outcome) -> str:
     if not units:
         if outcome.question is not outcome.asked and plan.availability is not None:
             return f"Buy nothing{pool}, and availability is {percent(plan.availability)}."
+        if not plan.reached:
+            return "Buy nothing: the target is out of reach, and no purchase that is allowed helps."
         return f"Buy nothing: {_why_nothing(outcome)}."
     which = "backorders that ground aircraft" if outcome.counts_grounding else "backorders"
     measure, before, after = f"expected {which} go", *(f"{e:,.2f}" for e in outcome.headline_ebo)

@@ -74,15 +74,16 @@ def _has_money(parts: Table) -> Bools:
 def in_one_currency(
     parts: Table, rates: Table | None, settings: Settings
 ) -> tuple[Table, list[Check], str]:
-    """The list with every price in one currency, and that currency if any price was converted.
+    """The list with every price in one currency, and that currency if the list settles it.
 
     It is the setting's, or else the one whose rate is 1. The plan also shows each price as quoted.
     """
     if "currency" not in parts:
-        ours = _code(settings.text("currency")) or currency_in(parts.headings.get("price", ""))
-        raise_errors(_check_costs(parts, ours))
+        named = currency_in(parts.headings.get("price", ""))
+        ours = _code(settings.text("currency")) or named
+        raise_errors(_check_costs(parts, ours, ("price",) if named else ()))
         unused = Check.warning("provisioning.rates_not_used").beside_answer()
-        return parts, [unused.at(rates.place("rate", 0))] if rates else [], ""
+        return parts, [unused.at(rates.place("rate", 0))] if rates else [], named.strip("$")
     used, home = currencies_of_prices(parts), _code(settings.text("currency"))
     known = dict(zip(_codes(rates), rates.numbers("rate"), strict=True)) if rates else {}
     column, typed = parts.columns["currency"], parts.texts("currency")
@@ -134,10 +135,10 @@ def _check_heading(parts: Table, used: list[str]) -> list[Check]:
     return [at_first(parts, "currency", other, error)] if other.any() else []
 
 
-def _check_costs(parts: Table, ours: str) -> list[Check]:
+def _check_costs(parts: Table, ours: str, more: tuple[str, ...] = ()) -> list[Check]:
     """An error for each cost whose heading names another currency than `ours`, if that is known."""
     checks = []
-    for name in _costs(parts) if ours == "$" or _CODE.fullmatch(ours) else ():
+    for name in (*more, *_costs(parts)) if ours == "$" or _CODE.fullmatch(ours) else ():
         both = {ours, theirs := currency_in(parts.headings[name]) or ours}
         dollars = "$" in both and all(each == "$" or each.endswith("D") for each in both)
         if len(both) > 1 and not dollars:
