@@ -65,7 +65,7 @@ def test_all_but_some_rows_are_kept(refused, tmp_path):
     mend(refused)
     refused.choose("Werkstatt", "Keep only rows with", "<>1000")
     refused.refresh()
-    assert refused.by_part("Demand rate (per month)") == {"FAN": 9}
+    assert refused.by_part("Demand per month") == {"FAN": 9}
     assert "<>1000" in refused.text("Import")
 
 
@@ -318,7 +318,7 @@ def test_a_filled_blank_is_not_carried_into_another_unit(tmp_path):
     column = book.find("Parts", "Demand rate (per year)")[1]
     book.type("Parts", book.find("Parts", "B")[0], column, 4)
     book.refresh(tmp_path, GAPS.replace("Removals L12M", "Demand per month"))
-    assert book.by_part("Demand rate (per month)")["B"] is None
+    assert book.by_part("Demand per month")["B"] is None
 
 
 def test_what_was_accepted_outlasts_a_refused_file_and_a_title_typed_over(tmp_path):
@@ -339,3 +339,20 @@ def test_a_total_that_is_counted_twice_is_queried_once_in_each_run(tmp_path):
     book.set("budget", 10)
     book.press()
     assert book.cautions().count("count twice") == 1
+
+
+def test_a_plant_typed_beside_one_list_is_kept_in_the_ledger_too(tmp_path):
+    moves = [
+        f"A,{plant},2026-{n:02}-10,{used}"
+        for n in range(1, 13)
+        for plant, used in ((1, 2), (2, 50))
+    ]
+    files = exports.write(
+        tmp_path,
+        parts="Part,Plant,Price,Lead time (days),Stock\nA,1,10,30,3\nB,2,10,30,3\n",
+        ledger="\n".join(["Part,Plant,Date,Quantity issued", *moves]),
+    )
+    book = Workbook.imported(tmp_path, files, "reorder")
+    book.choose("Plant", "Keep only rows with", "1")
+    book.apply(refresh_workbook(RefreshWorkbook(list(book.sheets.values()), files)))
+    assert book.by_part("2026-05") == {"A": 2}

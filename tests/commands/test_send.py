@@ -148,4 +148,7 @@ def test_show_all_sheets_leaves_the_machines_own_hidden(tmp_path):
     book = Workbook.imported(tmp_path, history)
     assert {"xlsparing", "xlsparing import", "Live forecast", "Copy of export"} <= set(book.sheets)
     update = perform(requests.ShowAllSheets(list(book.sheets.values())))
-    assert (update.show, update.changed) == (["Start", "Parts", "Import"], [])
+    assert (update.show, update.changed) == (["Start", "Parts", "Import"], ["xlsparing"])
+    book.apply(update)
+    book.set("budget", 50)
+    assert [book.press().hide for _ in range(2)] == [[], []]

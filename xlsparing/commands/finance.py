@@ -48,8 +48,8 @@ def save_pdf(study: Study, run: Run, source: str, file: PdfFile) -> str:
 
 
 def _write_pages(study: Study, run: Run, source: str, stream: BinaryIO) -> list[str]:
-    on_paper = result_sheets.Workbook(without_checks=True)
-    drawn, _ = result_sheets.draw_into(on_paper, run.result, run.settings, source)
-    pages = [page for page in drawn if page.name in PAGES]
+    workbook = result_sheets.Workbook(on_paper=True)
+    drawn, _ = result_sheets.draw_into(workbook, run.result, run.settings, source)
+    pages = [page for name in PAGES for page in drawn if page.name == name]
     write_values(stream, pages, study.title)
     return [page.name for page in pages]

@@ -62,10 +62,12 @@ def run_workbook(request: RunWorkbook) -> Update:
     owned = {page.name: ownership.fingerprint(page) for page in pages}
     stale = [name for name in rewritable if name not in owned]
     figures = result_sheets.figures_on(pages[0])
-    now = record.Record(study.name, snapshot.run, owned, fitted.fits, figures, hidden)
+    now = record.Record(
+        study.name, snapshot.run, owned, fitted.fits, figures, hidden, last.shows_all
+    )
     # A sheet that was hidden once and is now shown was shown by the planner.
     there = {sheet.name for sheet in sheets}.intersection(last.hidden).difference(others.spent)
-    hide = [name for name in hidden if name not in there]
+    hide = [name for name in hidden if name not in there and not last.shows_all]
     answer = start.RENDERER.words(run.result.sentences[0])
     return Update([*pages, _record_page(now, snapshot)], stale, answer, fitted.patches, hide=hide)
 
@@ -73,10 +75,12 @@ def run_workbook(request: RunWorkbook) -> Update:
 def _other_tabs(
     study: Study, sheets: Sequence[Sheet], contents: Contents, filled: Collection[str]
 ) -> OtherTabs:
-    """The Import sheet has done its job once it asks nothing."""
+    """What a Refresh changed has been read by now, and so has an Import that asks nothing."""
     imports = [sheet.name] if (sheet := import_sheet.find(sheets)) else []
     asks = bool((imported := state.find(sheets)) and (imported.asked or imported.refused))
-    spare = [s.name for s in sheets if s.name in (changes.SHEET, PAPER) and ownership.is_ours(s)]
+    ours = [sheet.name for sheet in sheets if ownership.is_ours(sheet)]
+    spent = [*(() if asks else imports), *([changes.SHEET] if changes.SHEET in ours else ())]
+    spare = [PAPER] if PAPER in ours else []
     tables = [spec for spec in study.tables if any(s.name == spec.sheet for s in sheets)]
     # An example's rows are never put out of sight, since they could be taken for the planner's.
     own = filled_with(study, sheets) == "own data"
@@ -85,7 +89,7 @@ def _other_tabs(
     blank = [spec.sheet for spec in optional if spec.name not in filled]
     inputs = [spec.sheet for spec in optional if spec.name in filled]
     shown = [contents.start_sheet(sheets).name, *needed, *(imports if asks else ())]
-    return OtherTabs(shown, () if asks else imports, blank, spare, inputs)
+    return OtherTabs(shown, spent, blank, spare, inputs)
 
 
 def _record_page(now: record.Record, snapshot: freshness.Snapshot) -> Page:

@@ -18,5 +18,6 @@ def show_all_sheets(request: ShowAllSheets) -> Update:
         machines |= {copy.sheet for copy in imported.copies if copy.packed}
     if proposals := last_proposals.find(sheets):
         machines.add(proposals.sheet)
-    message = "All the sheets are shown. To hide one again, right-click its tab."
-    return Update([], [], message, show=[s.name for s in sheets if s.name not in machines])
+    message = "All the sheets are shown, and will stay so. To hide one again, right-click its tab."
+    show = [sheet.name for sheet in sheets if sheet.name not in machines]
+    return Update([], [], message, [record.showing_all()] if record.find(sheets) else [], show=show)

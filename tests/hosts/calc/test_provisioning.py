@@ -44,4 +44,4 @@ def test_a_makers_list_becomes_a_printed_buy_list_and_station_kits(calc, tmp_pat
     assert "The maker's list costs" in sheets.text(document, "Results")
     assert sheets.errors(document) == []
     for name in ("Buy list", "Station kits"):
-        assert 1 <= printed(calc, document, name, tmp_path / f"{name}.pdf") <= 12
+        assert 1 <= printed(calc, document, name, tmp_path / f"{name}.pdf") <= 16

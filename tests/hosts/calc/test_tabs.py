@@ -65,7 +65,8 @@ def test_every_printed_page_has_the_caption_until_it_is_cleared(calc, tmp_path):
         calc.command(document, "run")
         styles = document.StyleFamilies.getByName("PageStyles")
         used = [
-            styles.getByName(document.Sheets.getByName(n).PageStyle) for n in ("Results", "Plan")
+            styles.getByName(document.Sheets.getByName(n).PageStyle)
+            for n in ("Results", "Buy list", "Plan")
         ]
         return {
             style.HeaderIsOn and style.RightPageHeaderContent.RightText.String for style in used

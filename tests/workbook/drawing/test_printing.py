@@ -8,6 +8,7 @@ from xlsparing import studies
 from xlsparing.studies.framework.report import Chart, ColumnFormat, Listing, Report, Series
 from xlsparing.tables.grid import Area
 from xlsparing.workbook.drawing import layout
+from xlsparing.workbook.drawing.cells import sheet_of
 from xlsparing.workbook.drawing.printing import LANDSCAPE, PrintSetup, print_setup, printed_points
 from xlsparing.workbook.form import Form
 from xlsparing.workbook.page import Page
@@ -76,3 +77,10 @@ def test_a_tall_table_does_not_leave_its_title_alone_on_a_page():
     page = page_of(table(2, rows=14, text="many words " * 30))
     assert sum(points for _, points in page.heights) > 2 * LANDSCAPE[1]
     assert not page.breaks
+
+
+def test_each_station_starts_a_printed_page():
+    frame = pd.DataFrame({"site": list("AABBBC")})
+    page = page_of(Listing(frame, [ColumnFormat("site", "Station")], page_by="site"))
+    cells = sheet_of(page).cells[:, 0]
+    assert [(cells[row - 1], cells[row]) for row in page.breaks] == [("A", "B"), ("B", "C")]

@@ -297,6 +297,7 @@ def test_the_pages_for_finance_list_the_cautions_that_they_count(tmp_path):
     )
     text = Workbook.opened(tmp_path / "draft.xlsx").text("Results")
     assert "has no price" in text.partition("\nWhat needs attention\n")[2] and "Checks" not in text
+    assert "Approved by:" in text
 
 
 def test_the_file_for_purchasing_has_no_heading_twice(tmp_path):

@@ -17,7 +17,7 @@ STUDY = Study(
     steps=(
         "On the Removals sheet, list your removals, in place of any example rows.",
         "List the units now flying on Installed, spares on Components, and flying on Plan.",
-        "Press Check alerts for what to do next, the watch list and the control charts.",
+        "Press Check alerts for the month's reliability report, and the units to watch.",
     ),
     button="Check alerts",
     settings=(*fields.SETTINGS, *CAPTION),

@@ -55,6 +55,9 @@ class Text:
     link: str = ""
 
 
+SIGNATURES = Text((" " * 50).join(["Prepared by:", "Approved by:", "Date:"]), "heading")
+
+
 @dataclass(frozen=True)
 class Figure:
     """One headline number. On `Results`, its cell is named `result_` and its `name`.
@@ -101,6 +104,7 @@ class Listing:
     NaN, None and NaT are shown blank. `row_formats`, one a row, overrides the columns' number
     formats, for a table whose rows are unlike quantities. The columns named in `totals` are added
     up above their headings. A table that is not `printed` ends the sheet's print area.
+    Each value of the column `page_by` starts a printed page.
     """
 
     frame: pd.DataFrame
@@ -109,6 +113,7 @@ class Listing:
     row_formats: Sequence[str] = ()
     totals: Sequence[str] = ()
     printed: bool = True
+    page_by: str = ""
 
 
 @dataclass(frozen=True, eq=False)

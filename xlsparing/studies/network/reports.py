@@ -108,7 +108,7 @@ def _kits(outcome: Outcome, kits: pd.DataFrame) -> Report:
         name: _COLUMNS[name] for name in ("site", "part", "description", "new_stock", "value")
     }
     columns |= {"site": ("Station", "General"), "new_stock": ("Units", WHOLE)}
-    table = replace(listing(kits, columns), totals=("new_stock", "value"))
+    table = replace(listing(kits, columns), totals=("new_stock", "value"), page_by="site")
     return Report("Station kits", "Station kits", [Text(about), table])
 
 

@@ -54,19 +54,19 @@ def headline(outcome: Outcome) -> str:
         effect = f"the fill rate is {percent(outcome.fleet_fill_rate)}"
     elif before is not None and after:
         effect = f"availability goes from {percent(before)} to {percent(after)}"
-    return f"{_action(outcome, ' ({})')}, and {effect}."
+    return f"{_action(outcome)}, and {effect}."
 
 
-def _action(outcome: Outcome, where: str) -> str:
-    """What to move and to buy. `where` is the format of the clause on who gets the units."""
+def _action(outcome: Outcome, by_site: bool = False) -> str:
+    """What to move and to buy."""
     units, moved = int(outcome.buy.sum()), int(outcome.moves.units.sum())
     at_depot, cost = int(outcome.buy[:, 0].sum()), round(outcome.plan.cost - outcome.moving_cost, 6)
     action = "buy nothing"
     if units:
         store = outcome.problem.sites[0] if outcome.problem.main_base else "the depot"
         others = "stations" if outcome.problem.has_stations else "bases"
-        split = f"{at_depot:,} for {store} and {units - at_depot:,} for the {others}"
-        action = f"buy {counted(units, 'unit')} for {money(cost)}{where.format(split)}"
+        split = f": {at_depot:,} for {store} and {units - at_depot:,} for the {others}"
+        action = f"buy {counted(units, 'unit')} for {money(cost)}{split if by_site else ''}"
     if moved:
         paid = f" for {money(outcome.moving_cost)}" if outcome.moving_cost else ""
         action = f"move {counted(moved, 'unit')}{paid}, and {action}"
@@ -88,7 +88,7 @@ def _purchase(outcome: Outcome) -> str:
         return f"Buy nothing: {why}. {filled}Backorders{which} stay at {left}{now}."
     now = outcome.lru_ebo_before.sum()
     sentence = (
-        f"{_action(outcome, ': {}')}. {filled}Expected backorders{which or ' at the bases'} "
+        f"{_action(outcome, by_site=True)}. {filled}Expected backorders{which or ' at the bases'} "
         f"{'fall' if outcome.ebo < now else 'go'} from {backorders(now)} to "
         f"{backorders(outcome.ebo)}"
     )

@@ -32,7 +32,10 @@ PRESENT_MIN, PRESENT_MAX = (
         (fields.PRESENT_MIN, fields.PRESENT_MAX),
         _LIMITS,
         ("Today an order is placed when the stock falls below this.", "Today's order-up-to level."),
-        ("reorder point, reorder level, ROP, current min", "order up to level, current max"),
+        (
+            "reorder point, reorder level, ROP, current min",
+            "order up to level, current max, maximum stock level",
+        ),
         strict=True,
     )
 )

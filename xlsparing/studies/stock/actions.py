@@ -131,6 +131,8 @@ def _describe(actions: pd.DataFrame) -> Phrase:
     empty, overdue = int((actions["stock"] == 0).sum()), int(actions["days_overdue"].count())
     found = [Phrase("actions.empty", parts=empty)] if empty else []
     found += [Phrase("actions.overdue", parts=overdue)] if overdue else []
+    others = int(((actions["stock"] != 0) & actions["days_overdue"].isna()).sum())
+    found += [Phrase("actions.others", parts=others)] if found and others else []
     first = actions.iloc[0]
     return Phrase(
         "actions.summary",

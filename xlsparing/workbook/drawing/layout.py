@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from itertools import accumulate, zip_longest
+from itertools import accumulate, pairwise, zip_longest
 
 from xlsparing.checks.sheet import SHEET_RENDERER
 from xlsparing.studies.framework.report import Chart, Figures, Listing, Report, Section, Text
@@ -95,7 +95,8 @@ def lay_out(report: Report, byline: str, one_page: bool = False) -> Page:
     if one_page:
         _fit_one_page(flow, across)
     if not page.one_page:
-        page.breaks = [row for row in _breaks(flow, across) if row < page.print_area.height]
+        breaks = sorted({*page.breaks, *_breaks(flow, across)})
+        page.breaks = [row for row in breaks if row < page.print_area.height]
     return page
 
 
@@ -188,6 +189,11 @@ def _draw_listing(
     # Filtering hides whole rows, which would also hide the points of a chart on this sheet.
     filtered = last and long and not flow.page.plots
     flow.row = listings.draw(flow.page, heading, listing, columns, filtered)
+    if listing.page_by:
+        groups = listing.frame[listing.page_by].tolist()
+        flow.page.breaks += [
+            row for row, (a, b) in enumerate(pairwise(groups), heading + 2) if a != b
+        ]
     heights = dict(flow.page.heights)
     above = sum(heights.get(row, ROW_POINTS) for row in range(heading + 1))
     if filtered and above <= MAX_FROZEN_POINTS:

@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from xlsparing.checks import Check, Phrase, Place, raise_errors
 from xlsparing.checks.cells import ALL_BUT, NOT_USED
@@ -11,6 +11,7 @@ from xlsparing.stores.answers import is_filter
 from xlsparing.stores.history.ledger import history_spec
 from xlsparing.stores.inspection import InspectedColumn, InspectedTable
 from xlsparing.stores.mapping import parse_mapping, with_log
+from xlsparing.stores.topics import PLACES, says
 from xlsparing.stores.vocabulary import PER_THOUSAND, PER_THOUSAND_HOURS
 from xlsparing.studies.framework.study import Study
 from xlsparing.tables.fields import Field, TableSpec
@@ -132,6 +133,7 @@ def _place_meaning(
 def combine(study: Study, rows: Sequence[Row], lines: Mapping[str, str]) -> dict[str, str]:
     """The mapping that a sheet gives. A heading's choice wins over a line for the same column."""
     specs = specs_of(study)
+    rows = _with_places_filtered_alike(rows) if study.parts_list else rows
     repeats = Counter((row.section, key(row.heading)) for row in rows)
     several = len({row.table for row in rows}) > 1
     mapping, problems = dict(lines), []
@@ -168,6 +170,18 @@ def combine(study: Study, rows: Sequence[Row], lines: Mapping[str, str]) -> dict
             mapping[left] = said
     raise_errors(problems)
     return mapping
+
+
+def _with_places_filtered_alike(rows: Sequence[Row]) -> list[Row]:
+    """One plant's stock must not meet every plant's demand, so its filter reaches each list."""
+    places = [row for row in rows if row.choice.keep and says(PLACES, row.heading)]
+    kept = {key(row.heading): row.choice.keep for row in places}
+    return [
+        replace(
+            row, choice=replace(row.choice, keep=row.choice.keep or kept.get(key(row.heading), ""))
+        )
+        for row in rows
+    ]
 
 
 def units_for(field: Field) -> tuple[str, ...]:

@@ -81,5 +81,5 @@ def foot(settings: Settings, hidden: Sequence[str]) -> list[Section]:
         "Settings of this run",
         [number_format(field, [settings.values[field.name]]) for field in used],
     )
-    more = Text(f"Hidden until you ask, by a right-click on any tab: {listed(hidden)}.", "aside")
+    more = Text(f"More sheets, which a right-click on any tab shows: {listed(hidden)}.", "aside")
     return [*([table] if used else []), *([more] if hidden else [])]

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 
 from xlsparing import __version__
 from xlsparing.checks.sheet import ReportRenderer, SheetRenderer
-from xlsparing.studies.framework.report import Figures, Section, Text
+from xlsparing.studies.framework.report import SIGNATURES, Figures, Section, Text
 from xlsparing.studies.framework.settings import CAPTION, CURRENCY, Settings
 from xlsparing.studies.framework.study import Result
 from xlsparing.workbook.drawing import styles
@@ -26,15 +26,15 @@ class Workbook:
 
     `figures` has the label of each headline figure of the last run, by name and in order. The
     names in `taken` are the planner's. The `last` run's sheets are written again even if they are
-    empty, since formulas may point at them. One that is to be read `without_checks`, as on paper,
-    has its cautions on Results.
+    empty, since formulas may point at them. One that is to be read `on_paper` has its cautions on
+    Results, and a line to sign.
     """
 
     figures: Mapping[str, str] = field(default_factory=dict)
     taken: Sequence[str] = ()
     last: Collection[str] = ()
     others: tabs.OtherTabs = field(default_factory=tabs.OtherTabs)
-    without_checks: bool = False
+    on_paper: bool = False
 
 
 def draw(result: Result, settings: Settings, source: str) -> list[Page]:
@@ -59,11 +59,14 @@ def draw_into(
     cautions, checks = checks_sheet.cautions(result.checks, renderer), named[-1].sheet
     quiet = [each.sheet for each in others if each.sheet == checks and not cautions]
     hidden = tabs.to_hide([first, *others], workbook.others, quiet)
-    attention = overview.attention_line(len(cautions), "" if workbook.without_checks else checks)
+    attention = overview.attention_line(len(cautions), "" if workbook.on_paper else checks)
     top = overview.arrange(first, workbook.figures, attention)
-    if workbook.without_checks:
+    if workbook.on_paper:
         top += overview.list_cautions(checks_sheet.cautions(result.checks, ReportRenderer(start)))
-    first = replace(first, sections=[*top, *overview.foot(settings, hidden)], one_page=True)
+    foot = overview.foot(settings, [] if workbook.on_paper else hidden)
+    if workbook.on_paper and not any(SIGNATURES in each.sections for each in others):
+        foot.append(SIGNATURES)
+    first = replace(first, sections=[*top, *foot], one_page=True)
     currency = str(settings.values.get(CURRENCY.name) or "")
     byline = f"{BYLINE} {__version__} on {dt.date.today().isoformat()} {source}."
     byline += f" Money is in {currency}." if currency else ""

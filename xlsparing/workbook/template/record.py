@@ -16,6 +16,7 @@ SHEET = "xlsparing"
 FORMAT = 1
 RUN_CELL = Area(2, 1)
 FITS_CELL = Area(0, 2)
+SHOWS_ALL_CELL, _SHOWS_ALL = Area(1, 2), "all sheets shown"
 BLANK = 3  # a column that is kept empty, for formulas to read in place of one that a table lacks
 FIRST_FREE_COLUMN = 4
 
@@ -59,13 +60,14 @@ class Record:
     fits: Mapping[str, TableFit] = field(default_factory=dict)  # by table
     figures: Mapping[str, str] = field(default_factory=dict)  # the headline labels, by name
     hidden: Sequence[str] = ()  # by an earlier run, so that one which is shown again stays shown
+    shows_all: bool = False  # the planner has asked for every sheet, so no run hides one
 
 
 def draw(record: Record) -> Page:
     """The record's sheet: a key, a value and a detail in each row."""
     rows: list[list[CellValue]] = [
         ["study", record.study, _fits_as_text(record.fits)],
-        ["format", FORMAT, None],
+        ["format", FORMAT, _SHOWS_ALL if record.shows_all else None],
         ["run", record.run or None, None],
     ]
     rows += [["sheet", name, json.dumps(asdict(mark))] for name, mark in record.owned.items()]
@@ -77,6 +79,11 @@ def draw(record: Record) -> Page:
 def with_fits(fits: Mapping[str, TableFit]) -> Patch:
     """The change that records these fits, and leaves the rest of the record as it is."""
     return Patch(SHEET, [Block(FITS_CELL, [[_fits_as_text(fits)]], Style())])
+
+
+def showing_all() -> Patch:
+    """The change that records the planner's wish to see every sheet."""
+    return Patch(SHEET, [Block(SHOWS_ALL_CELL, [[_SHOWS_ALL]], Style())])
 
 
 def blank_cells() -> str:
@@ -105,7 +112,8 @@ def find(sheets: Sequence[Sheet]) -> Record | None:
     }
     run = str(values.get("run") or "")
     hidden = [str(name) for key, name, _ in rows if key == "hidden"]
-    return Record(str(values["study"]), run, owned, _parse_fits(rows[0][2]), figures, hidden)
+    fits, shows_all = _parse_fits(rows[0][2]), rows[1][2] == _SHOWS_ALL
+    return Record(str(values["study"]), run, owned, fits, figures, hidden, shows_all)
 
 
 def is_record(sheet: Sheet) -> bool:

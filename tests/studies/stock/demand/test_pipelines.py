@@ -299,6 +299,6 @@ def test_a_live_shortfall_is_the_buttons_or_is_blank(more, shown):
 def test_import_does_not_give_a_time_a_unit_that_it_never_had(tmp_path):
     (parts := tmp_path / "parts.csv").write_text("Part,MTBR,TAT\nA,1000,30\n")
     write_template("protection", book := tmp_path / "book.xlsm", [parts])
-    assert "Repair time" in read_sheets(book)[1].cells[3].tolist()
+    assert "TAT" in read_sheets(book)[1].cells[3].tolist()
     (caution,) = cautions(xlsparing.run("protection", book, **FLEET))
     assert "as the Time unit in Start!B" in caution

@@ -54,8 +54,7 @@ def set_filter(document: Any, sheet: Any, page: Page) -> None:
 
 def set_printing(document: Any, sheet: Any, page: Page) -> None:
     """The paper and the scale, with the headings and columns that each printed page repeats."""
-    sheet.PageStyle = _page_style(document, page["landscape"], page["one_page"], page["scale"])
-    _set_caption(document.StyleFamilies.getByName("PageStyles").getByName(sheet.PageStyle), page)
+    sheet.PageStyle = _page_style(document, page)
     if page["print_area"]:
         sheet.setPrintAreas((cells_of(sheet, page["print_area"]).RangeAddress,))
     else:
@@ -101,9 +100,12 @@ def _filters(document: Any) -> Any:
     return document.getPropertyValue("UnnamedDatabaseRanges")
 
 
-def _page_style(document: Any, landscape: bool, one_page: bool, scale: int | None) -> str:
+def _page_style(document: Any, page: Page) -> str:
+    """The name of a style that suits the page. A run's pages all have one caption, or none."""
+    landscape, one_page, scale = page["landscape"], page["one_page"], page["scale"]
     name = "xlsparing landscape" if landscape else "xlsparing portrait"
     name += ", one page" if one_page else f", {scale}%" if scale else ""
+    name += ", headed" if page["caption"] else ""
     styles = document.StyleFamilies.getByName("PageStyles")
     if not styles.hasByName(name):
         style = document.createInstance("com.sun.star.style.PageStyle")
@@ -122,20 +124,18 @@ def _page_style(document: Any, landscape: bool, one_page: bool, scale: int | Non
         _write(document, footer.LeftText, ("", "SheetName"))
         _write(document, footer.RightText, ("Page ", "PageNumber"), (" of ", "PageCount"))
         style.RightPageFooterContent = footer
+    if page["caption"]:
+        _set_header(styles.getByName(name), page["caption"])
     return name
 
 
-def _set_caption(style: Any, page: Page) -> None:
-    """A run's pages all have one caption, so they can share a style."""
-    wanted = bool(page["caption"])
-    if style.HeaderIsOn != wanted:
-        assign(style, HeaderIsOn=wanted, TopMargin=TOP_MARGIN - HEADER * wanted)
-    if wanted:
-        assign(style, HeaderBodyDistance=HEADER // 3, HeaderHeight=HEADER)
-        header = style.RightPageHeaderContent
-        header.LeftText.String = header.CenterText.String = ""
-        _write(None, header.RightText, (page["caption"], ""))
-        style.RightPageHeaderContent = header
+def _set_header(style: Any, caption: str) -> None:
+    assign(style, HeaderIsOn=True, TopMargin=TOP_MARGIN - HEADER)
+    assign(style, HeaderBodyDistance=HEADER // 3, HeaderHeight=HEADER)
+    header = style.RightPageHeaderContent
+    header.LeftText.String = header.CenterText.String = ""
+    _write(None, header.RightText, (caption, ""))
+    style.RightPageHeaderContent = header
 
 
 def _write(document: Any, text: Any, *parts: tuple[str, str]) -> None:

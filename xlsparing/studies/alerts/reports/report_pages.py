@@ -19,7 +19,7 @@ from xlsparing.studies.alerts.reports import column_formats
 from xlsparing.studies.alerts.reports.charts import small_rate_chart
 from xlsparing.studies.alerts.reports.column_formats import filled_listing
 from xlsparing.studies.alerts.sentences import alert_sentences
-from xlsparing.studies.framework.report import Figure, Figures, Report, Section, Text
+from xlsparing.studies.framework.report import SIGNATURES, Figure, Figures, Report, Section, Text
 
 SHEET, TABLES_SHEET = "Report", "Report tables"
 MAX_BESIDE_RATES = 10  # components, whose tables then need no sheet of their own
@@ -62,9 +62,11 @@ def _page(report: ReliabilityReport) -> Iterator[Section]:
     shown = alerts[: MAX_ROWS - len(shown_cleared)]
     if shown:
         yield filled_listing(_frame(shown), column_formats.IN_ALERT, "In alert")
+        yield from _actions(shown)
     if shown_cleared:
         title = "Cleared in the last three months"
         yield filled_listing(_frame(shown_cleared), column_formats.CLEARED, title)
+        yield from _actions(shown_cleared)
     if rest := len(alerts) + len(cleared) - len(shown) - len(shown_cleared):
         yield Text(f"The report's tables have {rest:,} more that are in alert or have cleared.")
     shown += shown_cleared
@@ -72,13 +74,17 @@ def _page(report: ReliabilityReport) -> Iterator[Section]:
         shown = list(report.components[:MAX_ROWS])
         yield filled_listing(_frame(shown), column_formats.NEAREST, "Nearest to their alert levels")
         shown = shown[:2]
-    for line in shown:
-        if action := line.row.get("action_taken"):
-            yield Text(f"Action on {line.name}: {action}")
+        yield from _actions(shown)
     charted = sorted(shown, key=lambda line: line in report.chapters)[:MAX_CHARTS]
     yield from (small_rate_chart(line.name, line.rates) for line in charted)
     yield Text(" ".join([_STATUSES, *_short_records(report)]))
-    yield Text("Prepared by:" + " " * 50 + "Approved by:" + " " * 50 + "Date:", "heading")
+    yield SIGNATURES
+
+
+def _actions(lines: Sequence[Line]) -> Iterator[Text]:
+    for line in lines:
+        if action := line.row.get("action_taken"):
+            yield Text(f"Action on {line.name}: {action}")
 
 
 def report_figures(report: ReliabilityReport) -> Figures:

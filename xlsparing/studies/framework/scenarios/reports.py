@@ -45,6 +45,8 @@ def _figures(study: Study, runs: Sequence[Solved], changes: pd.DataFrame) -> lis
         figures = [f for f in figures if f.name != "ebo"]
     columns = [ColumnFormat("scenario", "Scenario"), *figures]
     about = f'Each scenario is a full run of its own, and is compared with "{runs[0].name}".'
+    if not runs[0].changed:
+        about += " That is the answer for the main settings, as on Results."
     if "cumulative_cost" in frame:
         columns.insert(2, ColumnFormat("cumulative_cost", "Cost so far", WHOLE))
         about += " One that starts from the row above is compared with that row."
