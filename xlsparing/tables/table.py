@@ -67,7 +67,7 @@ class Table:
     history: History | None = None
     mapped: frozenset[str] = frozenset()  # the columns that the planner's mapping chose
     blank: frozenset[str] = frozenset()  # the numeric columns in which nothing was typed
-    derived: frozenset[str] = frozenset()  # those worked out with another, as a price for 100 is
+    derived: frozenset[str] = frozenset()  # the columns that were worked out with another
     # The columns from a list in another file: its sheet, and each row's place there or -1.
     borrowed: Mapping[str, tuple[str, NDArray[np.int64]]] = field(default_factory=dict)
     turned: bool = False  # `rows` are then the sheet's columns, and `columns` its rows
