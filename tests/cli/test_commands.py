@@ -169,7 +169,8 @@ def test_inspect_shows_a_refused_file_and_then_its_correction(command, tmp_path)
     (tmp_path / "store.csv").write_text(STORE)
     refused = " ".join(command("inspect backorders store.csv").split())
     assert "B Thing A | B part C Pipeline 2 | 0.5 pipeline" in refused
-    assert "--map part=Thing" in refused and "A run would be refused" in refused
+    unquoted = refused.replace('"', "")  # as it is quoted for cmd.exe
+    assert "--map part=Thing" in unquoted and "A run would be refused" in refused
     mended = " ".join(
         command("inspect backorders store.csv --map part=Thing --where Plant=1").split()
     )

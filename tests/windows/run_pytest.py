@@ -10,7 +10,9 @@ if __name__ == "__main__":
 
     # faulthandler would print each exception that COM raises and handles within itself.
     without = ("-p", "no:cacheprovider", "-p", "no:faulthandler")
-    status = pytest.main(["-q", "-W", "error", *without, *sys.argv[2:]])
+    # scipy 1.18 itself calls this function, which numpy 2.6 deprecates.
+    warnings = ("-W", "error", "-W", "ignore:numpy.isfortran is deprecated:DeprecationWarning")
+    status = pytest.main(["-q", *warnings, *without, *sys.argv[2:]])
     # A selection may leave one step with no test.
     selected = any(word.startswith(("-k", "-m")) for word in sys.argv)
     sys.exit(0 if selected and status == pytest.ExitCode.NO_TESTS_COLLECTED else status)

@@ -101,7 +101,7 @@ def list_actions(table: Table, supply: Supply, today: np.datetime64) -> pd.DataF
     in_repair, on_order = table.numbers(IN_REPAIR.name), table.numbers(ON_ORDER.name)
     due, counted = table.dates(DUE_BACK.name), IN_REPAIR.name in table or ON_ORDER.name in table
     away = in_repair + on_order > 0 if counted else ~np.isnat(due)
-    due = np.where(away, due, np.datetime64("NaT"))  # otherwise it is the date of a past delivery
+    due = np.where(away, due, np.datetime64("NaT", "D"))  # the others date a past delivery
     days = (due - today) / np.timedelta64(1, "D")
     overdue, until_due = days < 0, supply.daily * days
     undated = supply.pipeline * np.where(overdue, 1, share_of_wait(in_repair, on_order))
