@@ -7,7 +7,7 @@ from random import Random
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from tests.files.reading import forms
@@ -17,7 +17,7 @@ from xlsparing.checks import InputError
 from xlsparing.files.reading import read_sheets
 from xlsparing.stores.reader import read_tables
 from xlsparing.studies.framework.run import Request, run_study
-from xlsparing.tables.grid import NOT_AVAILABLE, UNCALCULATED, Sheet
+from xlsparing.tables.grid import NOT_AVAILABLE, UNCALCULATED, CellError, Sheet
 from xlsparing.tables.values.parsing import read_value
 
 FORMS = 15  # of each study, as CSV and again as xlsx
@@ -121,6 +121,11 @@ HEADINGS = [
 @settings(max_examples=300)
 @given(
     st.sampled_from(HEADINGS), st.lists(CELLS, max_size=3), st.lists(st.lists(CELLS, max_size=7))
+)
+@example(
+    headings=["Part", "Price", "Date", "Qty"],
+    more=[],
+    rows=[[CellError("#N/A")], [True, None, None, 1e300], [True, None, True, "1e400"]],
 )
 def test_arbitrary_cells_give_a_table_or_our_own_error(headings, more, rows):
     sheet = Sheet.from_rows("Data", [headings + more, *rows])

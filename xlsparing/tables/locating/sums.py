@@ -13,6 +13,7 @@ Floats = NDArray[np.float64]
 Flags = NDArray[np.bool_]
 
 _MAX_COLUMNS_SUMMED = 24
+_LARGEST = 1e150  # beyond any real amount, and small enough that no sum overflows
 
 
 def text_columns(candidate: CandidateTable) -> list[int]:
@@ -27,7 +28,8 @@ def amounts_of(candidate: CandidateTable, rows: Indices) -> Floats:
     texts = {candidate.name_column, *text_columns(candidate)}
     summed = [column for column in candidate.used if column not in texts][:_MAX_COLUMNS_SUMMED]
     numbers = [profile(candidate.sheet.cells[rows, column]).numbers for column in summed]
-    return np.nan_to_num(np.reshape(numbers, (len(summed), len(rows)))).T
+    amounts = np.nan_to_num(np.reshape(numbers, (len(summed), len(rows)))).T
+    return amounts.clip(-_LARGEST, _LARGEST)
 
 
 @dataclass(frozen=True, eq=False)
