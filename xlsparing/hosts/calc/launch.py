@@ -1,6 +1,5 @@
 """Opens a workbook in Calc."""
 
-import subprocess
 from pathlib import Path
 
 from xlsparing.checks import Check, InputError
@@ -21,13 +20,4 @@ def open_workbook(path: Path) -> None:
         raise InputError(Check.error("commands.no_libreoffice"))
     if not path.is_file():
         raise InputError(Check.error("commands.no_file", path=str(path)))
-    subprocess.Popen(
-        [program, "--calc", path.resolve()],
-        # LibreOffice's Python would otherwise start in a folder of other people's files.
-        cwd=program.parent,
-        env=soffice.environment(),
-        stdin=subprocess.DEVNULL,
-        stdout=subprocess.DEVNULL,
-        stderr=subprocess.DEVNULL,
-        start_new_session=True,
-    )
+    soffice.start(program, "--calc", path.resolve())

@@ -31,16 +31,8 @@ def _convert(program: Path, workbook: bytes) -> bytes:
         draft.write_bytes(workbook)
         # With the planner's own profile, the work would be handed to any Calc that is open.
         profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
-        command = [str(program), profile, "--headless", "--norestore", "--convert-to", "pdf"]
-        process = subprocess.Popen(
-            [*command, "--outdir", name, str(draft)],
-            cwd=program.parent,
-            env=soffice.environment(),
-            stdin=subprocess.DEVNULL,
-            stdout=subprocess.DEVNULL,
-            stderr=subprocess.DEVNULL,
-            start_new_session=True,
-        )
+        options = (profile, "--headless", "--norestore", "--convert-to", "pdf", "--outdir", folder)
+        process = soffice.start(program, *options, draft)
         try:
             cause = Phrase("jobs.pdf_exit", status=process.wait(TIMEOUT_SECONDS))
         except subprocess.TimeoutExpired:

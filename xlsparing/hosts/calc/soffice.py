@@ -1,7 +1,8 @@
-"""Finds LibreOffice, and the environment in which it runs safely."""
+"""Finds LibreOffice, and starts it in an environment in which it runs safely."""
 
 import os
 import shutil
+import subprocess
 import sys
 from collections.abc import Iterator
 from contextlib import suppress
@@ -43,6 +44,20 @@ def environment() -> dict[str, str]:
     if sys.platform != "win32":
         clean["PATH"] = _SYSTEM_PATH
     return clean
+
+
+def start(program: Path, *arguments: str | Path) -> "subprocess.Popen[bytes]":
+    """Start it in a process group of its own, with nothing to read and nowhere to print."""
+    return subprocess.Popen(
+        [program, *arguments],
+        # LibreOffice's Python would otherwise start in a folder of other people's files.
+        cwd=program.parent,
+        env=environment(),
+        stdin=subprocess.DEVNULL,
+        stdout=subprocess.DEVNULL,
+        stderr=subprocess.DEVNULL,
+        start_new_session=True,
+    )
 
 
 def _folders() -> Iterator[Path]:
