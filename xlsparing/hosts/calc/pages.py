@@ -11,7 +11,7 @@ from xlsparing.hosts.calc.dialect import calc_formula_in
 from xlsparing.hosts.calc.extension import messages
 from xlsparing.tables.grid import Area
 from xlsparing.workbook.drawing import styles
-from xlsparing.workbook.drawing.printing import print_setup
+from xlsparing.workbook.drawing.printing import CHART_POINTS, print_setup
 from xlsparing.workbook.page import (
     FONT,
     ROW_POINTS,
@@ -158,6 +158,7 @@ def _plot(plot: Plot) -> messages.Plot:
         "traces": [_trace(trace) for trace in plot.traces],
         "legend": plot.legend,
         "log_from": plot.log_from,
+        "points": float(CHART_POINTS),
     }
 
 

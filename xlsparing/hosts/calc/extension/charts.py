@@ -16,7 +16,6 @@ if TYPE_CHECKING:
     from .messages import Page, Plot, Trace
 
 AXIS_LINE = 0xBFBFBF
-SMALL_TYPE = 10.0  # points, which the scale of a printed page counts on
 INSET = 50
 BAR_GAP = 60
 _PLACEMENTS = {"above": 2, "left": 4, "below": 6, "right": 8}  # chart.DataLabelPlacement
@@ -48,12 +47,13 @@ def remove_charts(sheet: Any, names: list[str]) -> None:
 
 def _draw(chart: Any, sheet: Any, plot: Plot, page: Page) -> None:
     ink, traces = page["ink"], plot["traces"]
+    font = {"CharFontName": page["font"], "CharHeight": plot["points"]}
     bars = plot["kind"] == "column"
     diagram = chart.getFirstDiagram()
     system = diagram.getCoordinateSystems()[0]
     kind = service(_CHART_TYPES[plot["kind"]])
     system.setChartTypes((kind,))
-    kind.setDataSeries([_series(chart, sheet, trace, bars, page["font"]) for trace in traces])
+    kind.setDataSeries([_series(chart, sheet, trace, bars, font) for trace in traces])
     across, up = (system.getAxisByDimension(dimension, 0) for dimension in (0, 1))
     scale = across.ScaleData
     scale.AxisType, scale.AutoDateAxis = (2 if bars else 0), False
@@ -73,16 +73,16 @@ def _draw(chart: Any, sheet: Any, plot: Plot, page: Page) -> None:
             scale.Scaling, scale.Minimum = service("chart2.LogarithmicScaling"), low
             axis.ScaleData = scale
             axis.CrossoverPosition = _enum("chart.ChartAxisPosition", "START")
-    _format_axis(chart, across, plot["x_title"], plot["x_format"], page)
-    _format_axis(chart, up, plot["y_title"], plot["y_format"], page)
+    _format_axis(chart, across, plot["x_title"], plot["x_format"], font, ink["axis"])
+    _format_axis(chart, up, plot["y_title"], plot["y_format"], font, ink["axis"])
     across.LabelPosition = _enum("chart.ChartAxisLabelPosition", "OUTSIDE_START")
     if up.getTitleObject():
         up.getTitleObject().TextRotation = 90.0
     assign(up.GridProperties, Show=True, LineColor=colour(ink["hairline"]))
-    chart.setTitleObject(_title(plot["title"], page["font"], 12, BOLD, ink["title"]))
+    chart.setTitleObject(_title(plot["title"], {**font, "CharHeight": 12.0}, BOLD, ink["title"]))
     legend = service("chart2.Legend")
     diagram.setLegend(legend)
-    assign(legend, Show=plot["legend"], CharFontName=page["font"], CharHeight=SMALL_TYPE)
+    assign(legend, Show=plot["legend"], **font)
     legend.AnchorPosition = _enum("chart2.LegendPosition", "PAGE_END")
     legend.Expansion = _enum("chart.ChartLegendExpansion", "WIDE")
     for plain in (legend, diagram.getWall()):
@@ -90,27 +90,28 @@ def _draw(chart: Any, sheet: Any, plot: Plot, page: Page) -> None:
     assign(chart.getPageBackground(), LineStyle=_line("SOLID"), LineColor=colour(ink["hairline"]))
 
 
-def _format_axis(chart: Any, axis: Any, title: str, code: str, page: Page) -> None:
-    grey = page["ink"]["axis"]
-    assign(axis, CharFontName=page["font"], CharHeight=SMALL_TYPE, CharColor=colour(grey))
+def _format_axis(
+    chart: Any, axis: Any, title: str, code: str, font: dict[str, Any], grey: str
+) -> None:
+    assign(axis, **font, CharColor=colour(grey))
     assign(axis, LineColor=AXIS_LINE, LinkNumberFormatToSource=False)
     axis.NumberFormat = number_format(chart, code)
-    axis.setTitleObject(_title(title, page["font"], 10, NORMAL, grey))
+    axis.setTitleObject(_title(title, font, NORMAL, grey))
 
 
-def _title(text: str, font: str, size: float, weight: float, ink: str) -> Any:
+def _title(text: str, font: dict[str, Any], weight: float, ink: str) -> Any:
     if not text:
         return None
     words = service("chart2.FormattedString")
     words.setString(text)
-    assign(words, CharFontName=font, CharHeight=float(size), CharWeight=weight)
+    assign(words, **font, CharWeight=weight)
     words.CharColor = colour(ink)
     title = service("chart2.Title")
     title.setText((words,))
     return title
 
 
-def _series(chart: Any, sheet: Any, trace: Trace, bars: bool, font: str) -> Any:
+def _series(chart: Any, sheet: Any, trace: Trace, bars: bool, font: dict[str, Any]) -> Any:
     values = _labelled(chart, "values-y", cells_of(sheet, trace["y"]))
     values.setLabel(_sequence(chart, "label", quoted(trace["name"])))
     series = service("chart2.DataSeries")
@@ -135,15 +136,9 @@ def _series(chart: Any, sheet: Any, trace: Trace, bars: bool, font: str) -> Any:
     return series
 
 
-def _label(series: Any, side: str, ink: int, font: str) -> None:
-    assign(series, Label=DataPointLabel(ShowSeriesName=True), CharFontName=font)
-    assign(
-        series,
-        LabelPlacement=_PLACEMENTS[side],
-        CharHeight=SMALL_TYPE,
-        CharWeight=BOLD,
-        CharColor=ink,
-    )
+def _label(series: Any, side: str, ink: int, font: dict[str, Any]) -> None:
+    assign(series, Label=DataPointLabel(ShowSeriesName=True), **font)
+    assign(series, LabelPlacement=_PLACEMENTS[side], CharWeight=BOLD, CharColor=ink)
 
 
 def _hundredths_of_mm(points: float) -> int:

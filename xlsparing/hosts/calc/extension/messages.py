@@ -150,6 +150,7 @@ class Plot(TypedDict):
     traces: list[Trace]
     legend: bool
     log_from: float | None
+    points: float  # of its smallest type, which the scale of a printed page counts on
 
 
 class Ink(TypedDict):
