@@ -21,7 +21,7 @@ from xlsparing.checks import (
     catalogue,
     storage,
 )
-from xlsparing.checks.sheet import SHEET_RENDERER, SheetRenderer
+from xlsparing.checks.sheet import SHEET_RENDERER, ReportRenderer, SheetRenderer
 from xlsparing.checks.terminal import TERMINAL_RENDERER
 
 
@@ -181,3 +181,9 @@ def test_every_kind_of_value_comes_back_from_json(monkeypatch):
 @pytest.mark.parametrize("code", ["general.gone", "gone.code", "general.more_rows"])
 def test_a_saved_phrase_that_cannot_be_worded_now_is_not_loaded(code):
     assert storage.load({"phrase": {"code": code, "values": {}}, "message": "Old."}) is None
+
+
+@pytest.mark.parametrize("cell", ["", "Start!B9"])
+def test_a_report_keeps_a_value_in_capitals_that_is_no_placeholder(cell):
+    cure = ChangeSetting("currency", "Currency", "USD", cell)
+    assert ReportRenderer().instruction([cure]) == "set Currency to USD"

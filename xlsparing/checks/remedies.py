@@ -69,6 +69,7 @@ class ChangeSetting:
     label: str
     value: str
     cell: str = ""  # with its sheet, as in Start!C9
+    is_placeholder: bool = False  # the value, such as DAYS, only stands for the planner's own
 
 
 MappingChange = MapColumn | ChooseUnit | IgnoreColumn | FilterRows | ChooseSheet | SetOption

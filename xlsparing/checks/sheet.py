@@ -45,8 +45,8 @@ class ReportRenderer(SheetRenderer):
         return self.change_setting(change)
 
     def change_setting(self, change: ChangeSetting) -> str:
-        """A value in capitals, such as DAYS, only stands for one."""
-        if change.value.isupper():
+        """A placeholder would mean nothing there."""
+        if change.is_placeholder:
             return f"fill in the {change.label} setting"
         return super().change_setting(change)
 

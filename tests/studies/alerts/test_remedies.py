@@ -49,7 +49,8 @@ def test_a_doubt_about_a_life_table_carries_its_change_to_the_mapping(columns, c
 def test_units_with_no_flying_name_the_setting_that_gives_it():
     result = run(installed={"age": [100, 200]})
     (check,) = [check for check in result.checks if check.code == "alerts.no_flying_planned"]
-    assert check.remedies == (ChangeSetting("hours_per_month", "Hours per month", "HOURS"),)
+    cure = ChangeSetting("hours_per_month", "Hours per month", "HOURS", is_placeholder=True)
+    assert check.remedies == (cure,)
     assert result.answer[-1].endswith("or set hours_per_month=HOURS.")
     below = result.reports()[0].sections[1]
     assert ReportRenderer().words(below.text).endswith("or fill in the Hours per month setting.")

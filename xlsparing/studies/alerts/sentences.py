@@ -40,7 +40,7 @@ def answer(
         *_units(components, analyses, tables["rogues"]),
     ]
     if not any(a.watch.planned for a in analyses) and any(a.needs_flying for a in analyses):
-        cure = settings.change("hours_per_month", "HOURS")
+        cure = settings.fill_in("hours_per_month", "hours")
         sentences.append(Phrase("alerts.give_flying", cure=cure))
     return sentences or ["There are too few removals for a forecast or an alert line."]
 
@@ -120,7 +120,7 @@ def _spares(analyses: Analyses, settings: Settings) -> Iterator[Words]:
     if pools := [f"{a.spares.short:,} of {a.component.name}" for a in short if a.spares.pooled]:
         yield f"Add to the pool: {listed(pools)}."
     if names := [a.component.name for a in short if not a.spares.pooled]:
-        cure = settings.change("turnaround", "DAYS")
+        cure = settings.fill_in("turnaround", "days")
         yield Phrase("alerts.give_turnaround", components=names, cure=cure)
 
 

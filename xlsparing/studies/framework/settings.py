@@ -1,7 +1,7 @@
 """A study's settings once read, each with the place that it came from."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from xlsparing.checks import ChangeSetting, Check, InputError, Level, Phrase, Place
 from xlsparing.tables.fields import Field
@@ -93,3 +93,7 @@ class Settings:
         return ChangeSetting(
             name, self.fields[name].heading, value, str(place) if place.cell else ""
         )
+
+    def fill_in(self, name: str, unit: str) -> ChangeSetting:
+        """The remedy that asks for a number of `unit` which only the planner knows."""
+        return replace(self.change(name, unit.upper()), is_placeholder=True)

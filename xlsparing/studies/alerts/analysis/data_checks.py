@@ -161,7 +161,7 @@ def _forecast_gaps(analyses: Analyses, settings: Settings) -> Iterator[Check]:
     watched = [each for each in analyses if len(each.watch.units)]
     for measure in MEASURES:
         if names := [a.component.name for a in watched if _unplanned(a, measure)]:
-            cure = settings.change(MONTHLY[measure], measure.upper())
+            cure = settings.fill_in(MONTHLY[measure], measure)
             yield Check.warning(
                 "alerts.no_flying_planned", components=names, measure=measure, cure=cure
             )
