@@ -1,6 +1,5 @@
 """Run and Simulate, in an open workbook: all that the button does, short of painting."""
 
-from collections.abc import Collection, Sequence
 from dataclasses import replace
 
 from xlsparing import progress
@@ -9,20 +8,12 @@ from xlsparing.commands.memory import keep_run, remembering
 from xlsparing.commands.recognition import recognise
 from xlsparing.commands.requests import RunWorkbook
 from xlsparing.studies.framework.run import run_study
-from xlsparing.studies.framework.study import Study
-from xlsparing.tables.grid import Sheet
 from xlsparing.workbook.drawing.cells import apply_patch, links_as_formulas
-from xlsparing.workbook.importing import import_sheet, state
 from xlsparing.workbook.live.refit import refit
 from xlsparing.workbook.page import Page, Update
-from xlsparing.workbook.refresh import changes
 from xlsparing.workbook.results import freshness, ownership, result_sheets
-from xlsparing.workbook.results.tabs import OtherTabs
 from xlsparing.workbook.template import record, start
-from xlsparing.workbook.template.contents import Contents
-from xlsparing.workbook.template.provenance import filled_with
-
-PAPER = "Paper"
+from xlsparing.workbook.template.other_tabs import other_tabs
 
 
 def run_workbook(request: RunWorkbook) -> Update:
@@ -45,7 +36,7 @@ def run_workbook(request: RunWorkbook) -> Update:
     progress.report("Drawing the results", 0)
     fitted = refit(study, sheets, contents, run, last.fits)
     result = replace(run.result, checks=[*run.result.checks, *fitted.checks])
-    others = _other_tabs(study, sheets, contents, run.tables)
+    others = other_tabs(study, sheets, contents, run.tables)
     pages, hidden = result_sheets.draw_into(
         result_sheets.Workbook(last.figures, kept, rewritable, others),
         result,
@@ -70,26 +61,6 @@ def run_workbook(request: RunWorkbook) -> Update:
     hide = [name for name in hidden if name not in there and not last.shows_all]
     answer = start.RENDERER.words(run.result.sentences[0])
     return Update([*pages, _record_page(now, snapshot)], stale, answer, fitted.patches, hide=hide)
-
-
-def _other_tabs(
-    study: Study, sheets: Sequence[Sheet], contents: Contents, filled: Collection[str]
-) -> OtherTabs:
-    """What a Refresh changed has been read by now, and so has an Import that asks nothing."""
-    imports = [sheet.name] if (sheet := import_sheet.find(sheets)) else []
-    asks = bool((imported := state.find(sheets)) and (imported.asked or imported.refused))
-    ours = [sheet.name for sheet in sheets if ownership.is_ours(sheet)]
-    spent = [*(() if asks else imports), *([changes.SHEET] if changes.SHEET in ours else ())]
-    spare = [PAPER] if PAPER in ours else []
-    tables = [spec for spec in study.tables if any(s.name == spec.sheet for s in sheets)]
-    # An example's rows are never put out of sight, since they could be taken for the planner's.
-    own = filled_with(study, sheets) == "own data"
-    optional = [spec for spec in tables if own and not spec.required]
-    needed = [spec.sheet for spec in tables if spec not in optional]
-    blank = [spec.sheet for spec in optional if spec.name not in filled]
-    inputs = [spec.sheet for spec in optional if spec.name in filled]
-    shown = [contents.start_sheet(sheets).name, *needed, *(imports if asks else ())]
-    return OtherTabs(shown, spent, blank, spare, inputs)
 
 
 def _record_page(now: record.Record, snapshot: freshness.Snapshot) -> Page:

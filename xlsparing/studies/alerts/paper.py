@@ -6,6 +6,7 @@ from xlsparing.studies.alerts.example import example_table
 from xlsparing.studies.alerts.reports.charts import plain_control_chart
 from xlsparing.studies.framework.report import (
     FOUR_PLACES,
+    PAPER,
     ColumnFormat,
     Listing,
     LiveFormula,
@@ -47,7 +48,7 @@ def reports() -> list[Report]:
         times = removals[measure][removals["part"] == part].to_numpy(float)
         sections += [_comparison(f"{part}, {measure}", times.tolist(), printed)]
         sections += [plain_control_chart(f"Figure {number}: {part.lower()}", times, measure)]
-    return [Report("Paper", "The paper: printed beside computed", sections)]
+    return [Report(PAPER, "The paper: printed beside computed", sections)]
 
 
 def _comparison(title: str, times: list[float], printed: tuple[float, ...]) -> Listing:

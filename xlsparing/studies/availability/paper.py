@@ -11,6 +11,7 @@ from xlsparing.studies.availability.example import AIRCRAFT, BUDGET, SOURCE
 from xlsparing.studies.framework.report import (
     FOUR_PLACES,
     ONE_PLACE,
+    PAPER,
     SMALL,
     WHOLE,
     ColumnFormat,
@@ -69,7 +70,7 @@ def reports(study: Study) -> list[Report]:
             "sort in descending order."
         ),
     ]
-    return [Report("Paper", "The paper: printed beside computed", sections)]
+    return [Report(PAPER, "The paper: printed beside computed", sections)]
 
 
 def _outcome(before: float, after: float, cost: float, for_99: float) -> list[float]:

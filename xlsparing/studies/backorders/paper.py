@@ -10,6 +10,7 @@ from xlsparing.models.single_site.availability import fleet_availability
 from xlsparing.studies.backorders.example import SOURCE
 from xlsparing.studies.framework.report import (
     FOUR_PLACES,
+    PAPER,
     WHOLE,
     ColumnFormat,
     Listing,
@@ -61,7 +62,7 @@ def reports(study: Study) -> list[Report]:
             "fleets are constructed, with Z = 1."
         ),
     ]
-    return [Report("Paper", "The paper: printed beside computed", sections)]
+    return [Report(PAPER, "The paper: printed beside computed", sections)]
 
 
 def _levels(stock: list[int]) -> str:

@@ -20,6 +20,8 @@ FINE_PERCENT = "0.00%"
 SMALL = "0.000E+00"
 DATE = "yyyy-mm-dd"
 
+PAPER = "Paper"  # the sheet that sets a paper's figures beside ours
+
 Role = Literal["main", "extra", "working"]
 Colour = Literal["blue", "green", "orange", "red", "grey", "navy"]
 

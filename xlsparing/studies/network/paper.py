@@ -8,6 +8,7 @@ from xlsparing.models.network.optimizer import optimize
 from xlsparing.models.network.structure import NO_PARENT, Network
 from xlsparing.studies.framework.report import (
     FOUR_PLACES,
+    PAPER,
     WHOLE,
     Chart,
     ColumnFormat,
@@ -81,4 +82,4 @@ def reports() -> list[Report]:
         ),
         Chart("Backorders against units", "Units", "Expected backorders", series, WHOLE, "0.0", 0),
     )
-    return [Report("Paper", "Sherbrooke's five bases: published beside computed", sections)]
+    return [Report(PAPER, "Sherbrooke's five bases: published beside computed", sections)]

@@ -9,6 +9,7 @@ from xlsparing.models.demand.distribution import fill_rate, protection
 from xlsparing.studies.framework.report import (
     FINE_PERCENT,
     FOUR_PLACES,
+    PAPER,
     PERCENT,
     WHOLE,
     Chart,
@@ -77,7 +78,7 @@ def reports() -> list[Report]:
         ),
         *_convolution(),
     ]
-    return [Report("Paper", "Spare Parts Stock Level Calculation: the worked example", sections)]
+    return [Report(PAPER, "Spare Parts Stock Level Calculation: the worked example", sections)]
 
 
 def _quantities() -> Listing:

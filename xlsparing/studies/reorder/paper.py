@@ -12,7 +12,14 @@ from xlsparing.models.single_site.reorder.policy import (
     performance,
 )
 from xlsparing.models.single_site.reorder.store import Store
-from xlsparing.studies.framework.report import FOUR_PLACES, ColumnFormat, Listing, Report, Text
+from xlsparing.studies.framework.report import (
+    FOUR_PLACES,
+    PAPER,
+    ColumnFormat,
+    Listing,
+    Report,
+    Text,
+)
 
 # Mean demand, vmr, shortage cost and order cost; then stockpyl's s, S and cost. Holding costs 1.
 REFERENCE = (
@@ -53,4 +60,4 @@ def reports() -> list[Report]:
         "computes it, with a holding cost of 1. It orders at or below s, so Min is s + 1."
     )
     sections = (Text(about), Listing(frame, columns, "The best policy, and its cost for a period"))
-    return [Report("Paper", "The (s, S) policy: reference beside computed", sections)]
+    return [Report(PAPER, "The (s, S) policy: reference beside computed", sections)]

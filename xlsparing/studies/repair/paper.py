@@ -6,6 +6,7 @@ from itertools import product
 import pandas as pd
 
 from xlsparing.studies.framework.report import (
+    PAPER,
     ColumnFormat,
     Listing,
     LiveFormula,
@@ -115,7 +116,7 @@ def reports() -> list[Report]:
         Text(appendix),
         _all_policies(),
     ]
-    return [Report("Paper", "The paper's figures beside ours", sections)]
+    return [Report(PAPER, "The paper's figures beside ours", sections)]
 
 
 def _cost(policy: str) -> LiveFormula:
