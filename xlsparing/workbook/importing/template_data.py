@@ -156,7 +156,7 @@ def _own_heading(table: Table, field: Field) -> str:
     # Some headings are believed only when mapped, and the workbook's run has no mapping.
     if field.name in table.derived or (field.name in table.mapped and field.kind != "duration"):
         return ""
-    declared = next(each for each in table.spec.fields if each.name == field.name)
+    declared = table.spec.field(field.name)
     unit = field.heading.removeprefix(field.bare_heading)
     if (ours := match(declared, field.heading)) is None:
         return ""

@@ -49,30 +49,32 @@ def draw_into(
     """The same for an open workbook, and the names of all its sheets that are better hidden."""
     # The Headings list stands under the settings, if those came from a sheet.
     start = next((sheet for sheet, _ in settings.places.values()), "")
-    renderer = SheetRenderer(start)
+    renderer, passed_on = SheetRenderer(start), ReportRenderer(start)
     named = [
         replace(report, sheet=free_name(report.sheet, workbook.taken))
         for report in (*result.reports(), checks_sheet.report(result.checks, renderer))
     ]
     first, *others = named
     others = [each for each in others if each.sheet in workbook.last or not each.is_empty]
-    cautions, checks = checks_sheet.cautions(result.checks, renderer), named[-1].sheet
+    cautions = checks_sheet.cautions(result.checks, passed_on if workbook.on_paper else renderer)
+    checks = named[-1].sheet
     quiet = [each.sheet for each in others if each.sheet == checks and not cautions]
     hidden = tabs.to_hide([first, *others], workbook.others, quiet)
-    attention = overview.attention_line(len(cautions), "" if workbook.on_paper else checks)
-    top = overview.arrange(first, workbook.figures, attention)
     if workbook.on_paper:
-        top += overview.list_cautions(checks_sheet.cautions(result.checks, ReportRenderer(start)))
-    foot = overview.foot(settings, [] if workbook.on_paper else hidden)
-    if workbook.on_paper and not any(SIGNATURES in each.sections for each in others):
-        foot.append(SIGNATURES)
+        attention = overview.attention_line(len(cautions), "")
+        foot = [*overview.list_cautions(cautions), *overview.foot(settings, [])]
+        foot += [] if any(SIGNATURES in each.sections for each in others) else [SIGNATURES]
+    else:
+        attention = overview.attention_line(len(cautions), checks)
+        foot = overview.foot(settings, hidden)
+    top = overview.arrange(first, workbook.figures, attention)
     first = replace(first, sections=[*top, *foot], one_page=True)
     currency = str(settings.values.get(CURRENCY.name) or "")
     byline = f"{BYLINE} {__version__} on {dt.date.today().isoformat()} {source}."
     byline += f" Money is in {currency}." if currency else ""
     pages = []
     for report in (first, *others):
-        words = ReportRenderer(start) if report.one_page else renderer
+        words = passed_on if report.one_page else renderer
         sections = [_finished(section, words, currency) for section in report.sections]
         page = lay_out(replace(report, sections=sections), byline, report.one_page)
         page.tab_colour, page.folded = styles.NAVY, page.name in hidden

@@ -61,11 +61,16 @@ def headline(outcome: Outcome) -> str:
     elif outcome.availability_before is not None and plan.availability:
         measure = f"availability on day {mission.days:,} goes" if mission else "availability goes"
         before, after = percent(outcome.availability_before), percent(plan.availability)
-    bought = f"{counted(units, 'unit')} of {counted(int((outcome.buy > 0).sum()), 'part')}"
     short = "" if plan.reached else ", which misses the target"
-    return (
-        f"Buy {bought} for {money(plan.cost)}{pool}, and {measure} from {before} to {after}{short}."
-    )
+    return f"{_action(outcome)}{pool}, and {measure} from {before} to {after}{short}."
+
+
+def _action(outcome: Outcome) -> str:
+    """What to buy, and for how much."""
+    if not (units := int(outcome.buy.sum())):
+        return "Buy nothing"
+    parts = counted(int((outcome.buy > 0).sum()), "part")
+    return f"Buy {counted(units, 'unit')} of {parts} for {money(outcome.plan.cost)}"
 
 
 def proof(outcome: Outcome) -> Phrase | None:
@@ -143,11 +148,7 @@ def _purchase(outcome: Outcome) -> str:
     mission = outcome.problem.mission
     availability = f"Availability on day {mission.days:,}" if mission else "Availability"
     if before is not None and after is not None and outcome.question is not outcome.asked:
-        parts = counted(int((outcome.buy > 0).sum()), "part")
-        bought = (
-            f"{counted(units, 'unit')} of {parts} for {money(plan.cost)}" if units else "nothing"
-        )
-        return f"Buy {bought}. Availability goes from {percent(before)} to {percent(after)}."
+        return f"{_action(outcome)}. Availability goes from {percent(before)} to {percent(after)}."
     if not units:
         now = "" if before is None else f"{availability} stays at {percent(before)}. "
         now = now if filled is None else f"The fill rate stays at {percent(filled)}. {now}"
@@ -162,8 +163,7 @@ def _purchase(outcome: Outcome) -> str:
     if filled is not None and plan.fill_rate is not None:
         rise = f"The fill rate rises from {percent(filled)} to {percent(plan.fill_rate)}."
         effect = f"{rise} {effect}"
-    bought = f"{counted(units, 'unit')} of {counted(int((outcome.buy > 0).sum()), 'part')}"
-    return f"Buy {bought} for {money(plan.cost)}. {effect}"
+    return f"{_action(outcome)}. {effect}"
 
 
 def _why_nothing(outcome: Outcome) -> str:
