@@ -52,7 +52,7 @@ get_calc() {
     inside apt-get update -qq
     inside DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends \
         -t "$suite" libreoffice-calc python3-uno xvfb xdotool xauth imagemagick \
-        fonts-dejavu-core fonts-crosextra-carlito procps >/dev/null
+        fonts-dejavu-core fonts-crosextra-carlito poppler-utils procps >/dev/null
     $as_root touch "$root/installed"
 }
 

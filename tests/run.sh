@@ -5,7 +5,7 @@ cd "$(dirname "$0")/.."
 
 install_calc() {
     packages="libreoffice-calc python3-uno libreoffice-script-provider-python xvfb xdotool
-        x11-utils xauth fonts-crosextra-carlito"
+        x11-utils xauth fonts-crosextra-carlito poppler-utils"
     command -v apt-get >/dev/null 2>&1 || return 1
     missing=""
     for package in $packages; do
