@@ -68,7 +68,10 @@ def test_a_csv_keeps_leading_zeros_and_starts_no_formula(tmp_path):
 )
 def test_the_order_adds_up_to_the_plan(tmp_path, study):
     order(book := workbook(tmp_path, study, text=""), path := tmp_path / "order.csv")
-    rows, plan = list(csv.DictReader(path.open(encoding="utf-8-sig"))), xlsparing.run(study, book)
+    rows, plan = (
+        list(csv.DictReader(path.read_text("utf-8-sig").splitlines())),
+        xlsparing.run(study, book),
+    )
     assert sum(int(row["Quantity"]) for row in rows) == plan.tables["plan"]["buy"].sum()
     assert sum(float(r["Cost"]) for r in rows) == pytest.approx(plan.tables["plan"]["cost"].sum())
 
@@ -82,7 +85,7 @@ def test_the_sender_of_an_order_is_told_what_could_make_it_wrong(tmp_path):
 def test_alerts_order_by_a_date(tmp_path):
     order(book := workbook(tmp_path, "alerts", text=""), path := tmp_path / "order.csv")
     rows, result = (
-        list(csv.DictReader(path.open(encoding="utf-8-sig"))),
+        list(csv.DictReader(path.read_text("utf-8-sig").splitlines())),
         xlsparing.run("alerts", book),
     )
     assert sum(int(row["Quantity"]) for row in rows) == result.tables["spares"]["order"].sum() > 0

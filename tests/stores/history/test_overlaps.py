@@ -22,7 +22,7 @@ def test_the_first_copy_is_named_with_the_row_that_it_repeats():
 
 def test_like_issues_on_one_day_are_no_overlap():
     rng = np.random.default_rng(3)
-    days = np.datetime64("2024-01-01") + rng.integers(0, 366, 900)
+    days = np.datetime64("2024-01-01") + rng.integers(0, 366, 900).astype("timedelta64[D]")
     rows = [[f"P{rng.integers(6)}", str(day), 1] for day in np.sort(days)]
     assert len(set(map(tuple, rows))) < 800
     assert "repeat" not in beside_answer(stores([LEDGER, *rows]))

@@ -93,7 +93,9 @@ def test_the_back_test_counts_a_unit_only_from_its_entry():
         entry, flown = random.exponential(1000), 0.0
         while flown + (life := random.exponential(1000)) < 4800:
             flown += life
-            day = np.datetime64("2026-12-31") - round((4800 - flown) * 365.25 / 1200)
+            day = np.datetime64("2026-12-31") - np.timedelta64(
+                round((4800 - flown) * 365.25 / 1200), "D"
+            )
             removals.append({"hours": entry + life, "entry": entry, "date": day})
             entry = 0
         units.append({"age": entry + 4800 - flown, "entry": entry})
