@@ -1,3 +1,5 @@
+import datetime as dt
+
 import openpyxl
 import pytest
 
@@ -107,3 +109,15 @@ def test_every_column_is_kept_and_none_comes_to_be_read(tmp_path):
     assert result.tables["plan"].equals(direct.tables["plan"])
     assert result.tables["plan"]["Price (yours)"].tolist() == [900, 800]
     assert result.tables["plan"]["ATA"].tolist() == [32, 21]
+
+
+def test_a_planners_dates_stay_dates_though_some_are_zero(tmp_path):
+    book = openpyxl.Workbook()
+    book.active.append(["Part", "Pipeline", "Price", "Made on"])
+    for part, made in (("A", dt.date(2008, 3, 1)), ("B", 0)):
+        book.active.append([part, 2, 100, made])
+    book.active["D3"].number_format = "yyyy-mm-dd"
+    book.save(tmp_path / "mine.xlsx")
+    write_template("backorders", tmp_path / "book.xlsm", [tmp_path / "mine.xlsx"])
+    rows = openpyxl.load_workbook(tmp_path / "book.xlsm")["Parts"].values
+    assert dt.datetime(2008, 3, 1) in next(row for row in rows if row[0] == "A")

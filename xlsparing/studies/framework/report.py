@@ -38,9 +38,17 @@ def fine_percent(*shares: float | None) -> str:
 
 
 def format_of(cells: Iterable[object]) -> str:
-    """The number format for a column of which nothing is known but its cells."""
-    kinds = {type(cell) for cell in cells if cell is not None and not isinstance(cell, str)}
-    if kinds and all(issubclass(kind, dt.date) for kind in kinds):
+    """The number format for a column of which nothing is known but its cells.
+
+    A zero among dates, which some systems write for no date, is read as midnight.
+
+    >>> format_of([dt.date(2008, 3, 1), dt.time()]), format_of([dt.time()])
+    ('yyyy-mm-dd', '[h]:mm')
+    """
+    given = [cell for cell in cells if cell is not None and not isinstance(cell, str)]
+    kinds = set(map(type, given))
+    dates = {kind for kind in kinds if issubclass(kind, dt.date)}
+    if dates and all(type(cell) in dates or cell == dt.time() for cell in given):
         return DATE
     return "[h]:mm" if kinds and kinds <= {dt.time, dt.timedelta} else "General"
 
