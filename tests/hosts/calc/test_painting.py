@@ -59,6 +59,16 @@ def test_pages_get_their_styles_filter_view_and_print_set_up(calc, template):
             assert sheets.chart_points(document, page.name) != before
 
 
+def test_the_alert_level_is_dashed_as_the_report_says(calc, template):
+    document = calc.open(template("alerts"))
+    assert calc.command(document, "run") == ""
+    chart = document.Sheets.getByName("Report").Charts.getByIndex(0).EmbeddedObject
+    lines = chart.FirstDiagram.CoordinateSystems[0].ChartTypes[0].DataSeries
+    (level,) = [line for line in lines if line.LineStyle == "DASH"]
+    dashes = chart.createInstance("com.sun.star.drawing.DashTable").getByName(level.LineDashName)
+    assert dashes.DotLen > dashes.Distance > 100  # per cent of the line's width
+
+
 def test_a_wide_sheet_prints_legibly_with_its_part_column_until_it_is_narrow_again(calc, template):
     document = calc.open(template())
     own = document.Sheets.getByName("Parts").getCellRangeByName("P4:U5")

@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from .messages import Page, Plot, Trace
 
 AXIS_LINE = 0xBFBFBF
+DASHES = "xlsparing dashes"
 INSET = 50
 BAR_GAP = 60
 _PLACEMENTS = {"above": 2, "left": 4, "below": 6, "right": 8}  # chart.DataLabelPlacement
@@ -131,9 +132,17 @@ def _series(chart: Any, sheet: Any, trace: Trace, bars: bool, font: dict[str, An
     if line:
         series.LineWidth = _hundredths_of_mm(line["width"])
         if line["dash"] == "dash":
-            dashes = LineDash(_enum("drawing.DashStyle", "RECTRELATIVE"), 1, 400, 0, 0, 300)
-            assign(series, LineStyle=_line("DASH"), LineDash=dashes)
+            assign(series, LineStyle=_line("DASH"), LineDashName=_dashes(chart))
     return series
+
+
+def _dashes(chart: Any) -> str:
+    """Calc draws fine dots, unless the pattern has a name in the chart's own table."""
+    table = chart.createInstance("com.sun.star.drawing.DashTable")
+    if not table.hasByName(DASHES):
+        style = _enum("drawing.DashStyle", "RECTRELATIVE")
+        table.insertByName(DASHES, LineDash(style, 1, 400, 0, 0, 300))
+    return DASHES
 
 
 def _label(series: Any, side: str, ink: int, font: dict[str, Any]) -> None:

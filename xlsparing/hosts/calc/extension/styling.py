@@ -53,9 +53,9 @@ def add_highlight(document: Any, sheet: Any, highlight: Highlight) -> None:
             return  # Calc then allows no new style, and the text says as much as its colour
         style = document.createInstance("com.sun.star.style.CellStyle")
         styles.insertByName(name, style)
-        assign(
-            style, CharColor=colour(highlight["colour"]), CellBackColor=colour(highlight["fill"])
-        )
+        ink, fill = colour(highlight["colour"]), colour(highlight["fill"])
+        # Calc 26.8 takes the alignment from this style too, and not from the cell.
+        assign(style, CharColor=ink, CellBackColor=fill, VertJustify=_DOWN["center"])
     cells = cells_of(sheet, highlight["area"])
     rules = cells.ConditionalFormat
     equal = uno.Enum("com.sun.star.sheet.ConditionOperator", "EQUAL")
