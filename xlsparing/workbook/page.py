@@ -142,7 +142,7 @@ class Page:
     links: list[tuple[Area, str]] = field(default_factory=list)  # a cell, and the sheet it opens
     caption: str = ""  # at the top of each printed page
     one_page: bool = False  # shrunk to one printed page
-    compact: bool = False  # shrunk as far as is legible, since it will not go on one
+    compact: bool = False  # shrunk as far as is legible, to take the fewest sheets
     key_columns: tuple[int, int] = (0, 1)  # first, count: those that say what a row is about
     grows: bool = False  # the planner may add columns to it
     names: dict[str, Area] = field(default_factory=dict)  # defined for the whole workbook

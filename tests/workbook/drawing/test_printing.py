@@ -11,7 +11,7 @@ from xlsparing.workbook.drawing import layout
 from xlsparing.workbook.drawing.cells import sheet_of
 from xlsparing.workbook.drawing.printing import LANDSCAPE, PrintSetup, print_setup, printed_points
 from xlsparing.workbook.form import Form
-from xlsparing.workbook.page import Page
+from xlsparing.workbook.page import ROW_POINTS, Page
 from xlsparing.workbook.template import builder
 from xlsparing.workbook.xlsx import writer
 
@@ -84,3 +84,12 @@ def test_each_station_starts_a_printed_page():
     page = page_of(Listing(frame, [ColumnFormat("site", "Station")], page_by="site"))
     cells = sheet_of(page).cells[:, 0]
     assert [(cells[row - 1], cells[row]) for row in page.breaks] == [("A", "B"), ("B", "C")]
+
+
+@pytest.mark.parametrize("name", studies.NAMES)
+def test_start_goes_on_one_sheet_of_paper_while_it_is_folded(name):
+    study = studies.load(name)
+    sheet = written(builder.draw(study, builder.example_data(study))[0])
+    rows = [sheet.row_dimensions[row] for row in range(1, sheet.max_row + 1)]
+    down = sum(row.height or ROW_POINTS for row in rows if not row.hidden)
+    assert down * (sheet.page_setup.scale or 100) / 100 <= LANDSCAPE[1]

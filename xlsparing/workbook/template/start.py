@@ -72,7 +72,7 @@ def draw(
     origin: str,
 ) -> Form:
     """The sheet, with these settings and live headline results."""
-    form = Form(Page(SHEET, widths=WIDTHS, tab_colour=styles.INPUT_TAB))
+    form = Form(Page(SHEET, widths=WIDTHS, tab_colour=styles.INPUT_TAB, compact=True))
     page = form.page
     page.folded_columns.append(SETTINGS_HEADINGS.index("Name"))
     _line(page, 0, study.title, styles.TITLE, styles.TITLE_POINTS)
