@@ -43,5 +43,7 @@ def test_a_makers_list_becomes_a_printed_buy_list_and_station_kits(calc, tmp_pat
     assert set(wanted.tables["kits"]["part"]) < kits
     assert "The maker's list costs" in sheets.text(document, "Results")
     assert sheets.errors(document) == []
+    live = ("Sites on the list", "Rows of parts")
+    assert [sheets.find(document, "Start", label, right=1).Value for label in live] == [7, 300]
     for name in ("Buy list", "Station kits"):
         assert 1 <= printed(calc, document, name, tmp_path / f"{name}.pdf") <= 16
