@@ -20,7 +20,7 @@ from xlsparing.hosts.excel.forwarding import vba_project
 ROOT = Path(__file__).parents[1]
 IMAGES = Path(sys.argv[1]) if sys.argv[1:] else ROOT / "docs" / "images"
 WIDTH, HEIGHT = 1100, 760
-ZOOMS = {"import": 85, "start": 85, "money": 75, "reliability-report": 75}  # to fit
+ZOOMS = {"money": 75, "reliability-report": 75}  # to fit
 ZOOM = 85
 EXAMPLES = ("availability", "backorders", "protection", "network", "alerts", "repair")
 COLOURS = 64  # enough for text and charts, in a third of the bytes

@@ -60,4 +60,4 @@ def test_the_pdf_for_finance_has_the_report_and_no_working_sheet(calc, template,
 
 def test_show_all_sheets_is_answered(calc, template):
     said = keys.menu(calc, calc.open(template("repair")), "b", "s")
-    assert said.startswith("All the sheets are shown")
+    assert said.startswith("All the sheets are shown, and will stay so.")

@@ -91,7 +91,7 @@ def test_only_a_workbook_can_go_to_a_web_address(excel, template, tag, name):
 def test_show_all_sheets_is_answered(excel, template):
     excel.open(template("repair"))
     excel.click("showall")
-    assert excel.messages[0].startswith("All the sheets are shown")
+    assert excel.messages[0].startswith("All the sheets are shown, and will stay so.")
 
 
 @pytest.mark.parametrize(("entry", "sheets"), [("text", ["Sheet1"]), ("=1+1", []), ("=1/0", [])])
