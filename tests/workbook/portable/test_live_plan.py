@@ -89,9 +89,8 @@ def test_the_committed_workbook_is_what_new_writes_today(study, tmp_path):
         )
     )
     # The last digit of a computed number differs from one machine to another.
-    new |= {at: pytest.approx(v, rel=1e-9) for at, v in new.items() if isinstance(v, float)}
-    stale = [at for at in committed.keys() | new.keys() if committed.get(at) != new.get(at)]
-    assert stale == [], "run: python -m tests.regenerate"
+    new |= {at: pytest.approx(v, rel=1e-13, abs=0) for at, v in new.items() if isinstance(v, float)}
+    assert committed == new, "run: python -m tests.regenerate"
 
 
 def test_the_plan_and_its_curve_follow_the_budget():
